@@ -1,0 +1,10 @@
+"""Explore the gravity fields of Earth, the Moon and the planets. The Python interface is in SI units."""
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.version import __version__
+from gravityviewer.field.evaluate import grid, points
+from gravityviewer.field.grids import Grid
+from gravityviewer.field.model import GravityModel
+from gravityviewer.library.models import load_model
+
+__all__ = ["GravityModel", "GravityViewerError", "Grid", "__version__", "grid", "load_model", "points"]

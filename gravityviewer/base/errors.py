@@ -1,0 +1,24 @@
+"""The errors that are shown to users as they stand."""
+
+from pathlib import Path
+
+
+class GravityViewerError(ValueError):
+    """Something the user can put right. The message gives the cause and the remedy."""
+
+
+class FileError(GravityViewerError):
+    """A fault in one file, at one line where that is known."""
+
+    def __init__(self, path: Path | str, message: str, line: int | None = None) -> None:
+        super().__init__(f"{path}, line {line}: {message}" if line else f"{path}: {message}")
+        self.path = Path(path)
+        self.line = line
+
+
+class MissingFileError(FileError):
+    """A file that is not where it was said to be."""
+
+
+class Cancelled(BaseException):
+    """Unwinds work that is no longer wanted. It is no Exception, so that no error handler swallows it."""

@@ -1,0 +1,43 @@
+"""Atomic file writing."""
+
+import os
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from gravityviewer.base.errors import FileError
+from gravityviewer.base.progress import checkpoint
+
+
+@contextmanager
+def atomic_path(path: Path) -> Iterator[Path]:
+    """Yield a scratch path that replaces ``path`` on success. On failure an earlier file stays intact."""
+    if path.exists() and not path.is_file():
+        raise FileError(path, "this is a folder or a device. Give the name of a file to write.")
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".part-{uuid.uuid4().hex[:12]}{path.suffix}")
+    try:
+        scratch.touch()
+        yield scratch
+        checkpoint()
+        with scratch.open("rb+") as stream:
+            os.fsync(stream.fileno())
+        if target.exists():
+            shutil.copymode(target, scratch)
+        os.replace(scratch, target)
+    except OSError as error:
+        raise FileError(
+            path,
+            f"cannot be written ({error.strerror or error}). "
+            "Choose a folder that exists, has room and is yours to write in.",
+        ) from error
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def write_text(path: Path, text: str) -> None:
+    with atomic_path(path) as scratch:
+        scratch.write_text(text, encoding="utf-8", errors="replace", newline="\n")

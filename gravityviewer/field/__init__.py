@@ -1,0 +1,1 @@
+"""Gravity models, their reference fields, and the quantities computed from them. All in SI units."""

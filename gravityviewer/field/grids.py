@@ -1,0 +1,114 @@
+"""Regions, and values on latitude-longitude grids."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.limits import MAX_GRID_NODES
+
+_ROUND_STEPS = (1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001)
+
+
+class Region(NamedTuple):
+    """Limits in degrees. East is greater than west, so it may pass 180."""
+
+    west: float
+    east: float
+    south: float
+    north: float
+
+    def __str__(self) -> str:
+        return "/".join(f"{limit:.10g}" for limit in self)
+
+    @property
+    def wraps(self) -> bool:
+        return self.east - self.west >= 360
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        """Latitude and longitude."""
+        return (self.south + self.north) / 2, (self.west + self.east) / 2
+
+
+WORLD = Region(-180.0, 180.0, -90.0, 90.0)
+
+
+def make_region(west: float, east: float, south: float, north: float) -> Region:
+    """Check typed limits. An east limit below the west one crosses the date line."""
+    region = Region(west, east + 360 if east < west else east, south, north)
+    if not (-90 <= south <= north <= 90 and -360 <= west <= 360 and 0 <= region.east - west <= 360):
+        raise GravityViewerError(
+            f"The region {Region(west, east, south, north)} is not valid. Give west/east/south/north in "
+            "degrees, at most 360 wide, with −90 ≤ south ≤ north ≤ 90."
+        )
+    return region
+
+
+class Statistics(NamedTuple):
+    minimum: float
+    maximum: float
+    rms: float
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """``values[lat, lon]`` at nodes whose latitudes and longitudes, in degrees, both ascend."""
+
+    latitude: Array
+    longitude: Array
+    values: Array
+
+    def statistics(self, where: Array | None = None) -> Statistics:
+        """Extremes and area-weighted rms, of the finite nodes among those marked."""
+        used = np.isfinite(self.values) if where is None else np.isfinite(self.values) & where
+        if not used.any():
+            return Statistics(math.nan, math.nan, math.nan)
+        whole = used.all()
+        chosen, values = (self.values,) * 2 if whole else (self.values[used], np.where(used, self.values, 0))
+        area = row_areas(self.latitude)
+        peak = float(max(chosen.max(), -chosen.min())) or 1.0
+        if not 1e-12 < peak < 1e12:  # single-precision squares would leave their range
+            values = values.astype(float)
+        power = (np.einsum("ij,ij->i", values, values) * area).sum() / (used.sum(axis=1) * area).sum()
+        return Statistics(float(chosen.min()), float(chosen.max()), math.sqrt(power))
+
+
+def row_areas(latitude: Array) -> Array:
+    """The relative area of the cells around each row of nodes."""
+    if len(latitude) == 1:
+        return np.ones(1)
+    half = (latitude[1] - latitude[0]) / 2
+    edges = np.clip(np.append(latitude - half, latitude[-1] + half), -90, 90)
+    return np.diff(np.sin(np.radians(edges)))
+
+
+def default_step(region: Region | None, max_degree: int) -> float:
+    """A round step that resolves the degree and the region, within 1440 nodes a side."""
+    region = region or WORLD
+    span = max(region.east - region.west, region.north - region.south)
+    wanted = min(90 / max(max_degree, 1), span / 40)
+    usable = [step for step in _ROUND_STEPS if span / step <= 1440]
+    return next((step for step in usable if step <= wanted), usable[-1])
+
+
+def grid_nodes(region: Region | None, step: float) -> tuple[Array, Array]:
+    """Nodes from the south-west corner to both far limits. The whole body (None) does not repeat 180°."""
+    if not 0 < step <= 180:
+        raise GravityViewerError(f"The step {step:g} must be more than 0 and at most 180 degrees.")
+    west, east, south, north = region or WORLD
+    # The slack lets a step typed as 0.0833333 reach the far limit.
+    spans = np.array([north - south, east - west]) / max(step, 1e-12) * (1 + 1e-6)
+    rows, columns = np.floor(spans) + 1
+    if region is None and (columns - 1) * step > 360 - 1e-3:
+        columns -= 1
+    if rows * columns > MAX_GRID_NODES:
+        raise GravityViewerError(
+            f"A step of {step:g}° makes {rows * columns:,.0f} grid nodes; the limit is 50 million. "
+            "Use a larger step or a smaller region."
+        )
+    latitude = np.minimum(np.round(south + step * np.arange(rows), 12), 90)
+    return latitude, np.round(west + step * np.arange(columns), 12)

@@ -1,0 +1,97 @@
+"""Each quantity, defined once. Tooltips, captions, file headers and the glossary read this table."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.bodies import G
+
+MGAL = 1e5  # per m/s²
+ARCSECOND = 180 * 3600 / math.pi  # per radian
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The value is Σ degree_factor(n) Tn / r^radial_power, over γ or the crust's thickness if so marked."""
+
+    name: str
+    label: str
+    unit: str  # as shown
+    cf_unit: str  # the same unit, as UDUNITS spells it
+    column_unit: str  # the same unit, as it ends a column's name
+    display_scale: float  # shown value per SI value
+    formula: str
+    meaning: str
+    degree_factor: Callable[[Array], Array]
+    radial_power: int = 0
+    over_gravity: bool = False
+    over_thickness: bool = False
+    slope: str | None = None  # "north" or "east": the downhill slope of T in that direction
+    layer: bool = False  # Vinti's layer, which lies on a sphere
+    icgem_name: str = ""
+
+    @property
+    def column(self) -> str:
+        return f"{self.name.replace('-', '_')}_{self.column_unit}"
+
+
+def _layer_density(n: Array) -> Array:
+    return (2 * n + 1) / (4 * np.pi * G)
+
+
+# fmt: off
+QUANTITIES = {quantity.name: quantity for quantity in (
+    Quantity(
+        "geoid", "Geoid height", "m", "m", "m", 1.0, "N = T / γ",
+        "How far a calm sea would stand above the reference surface.",
+        np.ones_like, over_gravity=True, icgem_name="height_anomaly_ell"),
+    Quantity(
+        "anomaly", "Free-air anomaly", "mGal", "mGal", "mgal", MGAL, "Δg = Σ (n − 1) Tn / r",
+        "Gravity on the geoid, less normal gravity on the reference surface.",
+        lambda n: n - 1, 1, icgem_name="gravity_anomaly_sa"),
+    Quantity(
+        "disturbance", "Gravity disturbance", "mGal", "mGal", "mgal", MGAL, "δg = Σ (n + 1) Tn / r",
+        "Gravity less normal gravity at the same point, positive downward.",
+        lambda n: n + 1, 1, icgem_name="gravity_disturbance_sa"),
+    Quantity(
+        "potential", "Disturbing potential", "m²/s²", "m2 s-2", "m2_s2", 1.0, "T = V − reference",
+        "The gravitational potential that is left after the reference field is removed.",
+        np.ones_like),
+    Quantity(
+        "gradient", "Vertical gradient", "E", "1e-9 s-2", "eotvos", 1e9, "Trr = Σ (n + 1)(n + 2) Tn / r²",
+        "How fast the disturbance fades with height. One eötvös (E) is 0.1 mGal per km.",
+        lambda n: (n + 1) * (n + 2), 2, icgem_name="second_r_derivative"),
+    Quantity(
+        "deflection-north", "Deflection, north", "arcsec", "arcsec", "arcsec", ARCSECOND,
+        "ξ = −(∂T/∂φ) / (γ r)", "How far the plumb line's zenith leans to the north.",
+        np.ones_like, 1, over_gravity=True, slope="north"),
+    Quantity(
+        "deflection-east", "Deflection, east", "arcsec", "arcsec", "arcsec", ARCSECOND,
+        "η = −(∂T/∂λ) / (γ r cos φ)", "How far the plumb line's zenith leans to the east.",
+        np.ones_like, 1, over_gravity=True, slope="east"),
+    Quantity(
+        "g-sigma", "Surface layer Gσ", "10⁻⁶ m/s²", "1e-6 m s-2", "1e-6_m_s2", 1e6,
+        "Gσ = Σ (2n + 1) Tn / (4π a)",
+        "Vinti's Q: G times the mass per area of a thin layer that would make the field.",
+        lambda n: (2 * n + 1) / (4 * np.pi), 1, layer=True),
+    Quantity(
+        "surface-density", "Surface density", "kg/m²", "kg m-2", "kg_m2", 1.0,
+        "σ = Σ (2n + 1) Tn / (4π G a)",
+        "The mass per area of a thin layer that would make the field.",
+        _layer_density, 1, layer=True),
+    Quantity(
+        "crust-density", "Crust density contrast", "kg/m³", "kg m-3", "kg_m3", 1.0, "Δρ = σ / b",
+        "The same layer spread through a crust of thickness b.",
+        _layer_density, 1, over_thickness=True, layer=True),
+)}
+# fmt: on
+
+
+def get_quantity(name: str) -> Quantity:
+    if name not in QUANTITIES:
+        raise GravityViewerError(f"The quantity {name!r} is not known. Use one of: {', '.join(QUANTITIES)}.")
+    return QUANTITIES[name]

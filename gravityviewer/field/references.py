@@ -1,0 +1,163 @@
+"""Reference fields: what is subtracted from a model, and the surface on which the rest is evaluated."""
+
+import math
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.bodies import BODIES
+from gravityviewer.field.model import GravityModel
+
+NORMAL_DEGREE = 20
+REFERENCE_NAMES = ("wgs84", "grs80", "mars", "sphere", "vinti")
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A level ellipsoid; with zero flattening, a sphere around a point mass."""
+
+    semimajor_axis: float
+    flattening: float
+    gm: float
+    angular_velocity: float = 0.0
+
+    def geocentric(self, latitude: Array, height: Array | float) -> tuple[Array, Array]:
+        """Geocentric colatitude (radians) and radius, from geodetic latitude (degrees) and height."""
+        sine, cosine = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+        axis_ratio_squared = (1 - self.flattening) ** 2
+        normal = self.semimajor_axis / np.sqrt(cosine**2 + axis_ratio_squared * sine**2)
+        from_axis, along_axis = (normal + height) * cosine, (normal * axis_ratio_squared + height) * sine
+        return np.arctan2(from_axis, along_axis), np.hypot(from_axis, along_axis)
+
+    def normal_gravity(self, latitude: Array, height: Array | float) -> Array:
+        if self.flattening == 0:
+            return np.broadcast_to(self.gm / (self.semimajor_axis + height) ** 2, np.shape(latitude))
+        import boule
+
+        with warnings.catch_warnings():
+            # Boule warns below the ellipsoid, where its closed form is the continuation that we want.
+            warnings.simplefilter("ignore", UserWarning)
+            ellipsoid = boule.Ellipsoid(
+                "reference", self.semimajor_axis, self.flattening, self.gm, self.angular_velocity
+            )
+            return ellipsoid.normal_gravity((None, latitude, height), si_units=True)
+
+    def zonals(self) -> Array:
+        """Normalised C̄n0 for its own GM and axis (Heiskanen and Moritz, Physical Geodesy, 2-90, 2-92)."""
+        a, f = self.semimajor_axis, self.flattening
+        e2 = f * (2 - f)
+        second = math.sqrt(e2) / (1 - f)
+        # The series for q0 keeps its digits where the closed form cancels.
+        k = np.arange(1, 400)
+        q0 = np.sum((-1.0) ** (k + 1) * 2 * k * second ** (2 * k + 1) / ((2 * k + 1) * (2 * k + 3)))
+        m = self.angular_velocity**2 * a**3 * (1 - f) / self.gm
+        j2 = e2 / 3 * (1 - 2 / 15 * m * second / q0)
+        k = np.arange(NORMAL_DEGREE // 2 + 1)
+        j = (-1.0) ** (k + 1) * 3 * e2**k / ((2 * k + 1) * (2 * k + 3)) * (1 - k + 5 * k * j2 / e2)
+        zonals = np.zeros(NORMAL_DEGREE + 1)
+        zonals[::2] = -j / np.sqrt(4 * k + 1)
+        return zonals
+
+
+_ELLIPSOIDS = {
+    "wgs84": ("earth", "WGS 84", Surface(6378137.0, 1 / 298.257223563, 3.986004418e14, 7.292115e-5)),
+    "grs80": ("earth", "GRS 80", Surface(6378137.0, 1 / 298.257222100882711, 3.986005e14, 7.292115e-5)),
+    "mars": ("mars", "Mars ellipsoid", Surface(3397000.0, 1 / 191.18, 4.2828369773938997e13, 7.08822e-5)),
+}
+
+
+@dataclass(frozen=True)
+class Reference:
+    name: str
+    label: str
+    surface: Surface
+    zonals: tuple[float, ...]  # normalised C̄n0, scaled to the model's GM and radius
+    note: str = ""
+
+
+def references_for(body: str) -> tuple[str, ...]:
+    """The named references that suit a body."""
+    return tuple(name for name in REFERENCE_NAMES if name not in _ELLIPSOIDS or _ELLIPSOIDS[name][0] == body)
+
+
+def make_reference(
+    model: GravityModel, name: str | None = None, *, layer: bool = False, shared: GravityModel | None = None
+) -> Reference:
+    """Resolve a reference's name for a model. ``shared`` is a second model that shares Vinti's spheroid."""
+    if not name:
+        usual = BODIES[model.body].reference if model.body in BODIES else "sphere"
+        name = "vinti" if layer or shared else usual
+    name = name.strip().lower()
+    if shared and name != "vinti":
+        raise GravityViewerError(f"A shared spheroid needs the reference 'vinti', not {name!r}.")
+    if name == "sphere":
+        return _sphere(model)
+    if name == "vinti":
+        return _vinti(model, shared or model)
+    if name in _ELLIPSOIDS:
+        body, label, surface = _ELLIPSOIDS[name]
+        if model.body != body:
+            raise GravityViewerError(
+                f"The reference {name!r} belongs to {body.title()}, but the body of {model.name} is "
+                f"{model.body.title()}. Use 'sphere' or 'flattening=1/N'."
+            )
+        return _level_ellipsoid(model, name, label, surface)
+    if name.startswith("flattening="):
+        return _flattened(model, name)
+    raise GravityViewerError(
+        f"The reference {name!r} is not known. Use {', '.join(REFERENCE_NAMES)} or flattening=1/298.255."
+    )
+
+
+def _sphere(model: GravityModel, note: str = "") -> Reference:
+    return Reference("sphere", "sphere", Surface(model.radius, 0.0, model.gm), (1.0,), note)
+
+
+def _level_ellipsoid(model: GravityModel, name: str, label: str, surface: Surface) -> Reference:
+    n = np.arange(NORMAL_DEGREE + 1)
+    scale = surface.gm / model.gm * (surface.semimajor_axis / model.radius) ** n
+    return Reference(name, label, surface, tuple(surface.zonals() * scale))
+
+
+def _flattened(model: GravityModel, name: str) -> Reference:
+    text = name.partition("=")[2].strip()
+    top, _, bottom = text.partition("/")
+    try:
+        flattening = float(top) / float(bottom or 1)
+    except (ValueError, ZeroDivisionError):
+        flattening = math.nan
+    if flattening == 0:
+        return _sphere(model)
+    if not 1e-6 <= flattening <= 0.25:
+        raise GravityViewerError(
+            f"The flattening {text!r} must be 0, or between 1/1000000 and 1/4. Write it as flattening=1/298.255."
+        )
+    rotation = BODIES[model.body].angular_velocity if model.body in BODIES else 0.0
+    surface = Surface(model.radius, flattening, model.gm, rotation)
+    return _level_ellipsoid(model, name, f"ellipsoid of flattening {text}", surface)
+
+
+def _vinti(model: GravityModel, other: GravityModel) -> Reference:
+    """Vinti's spheroid from the mean J2 and J3 of two models, as printed in them (equations 39, 42)."""
+    require_same_body(model, other)
+    j2, j3 = (-math.sqrt(2 * n + 1) * (model.zonal(n) + other.zonal(n)) / 2 for n in (2, 3))
+    if j2 <= 0 or j2 <= (j3 / (2 * j2)) ** 2:
+        return _sphere(
+            model, f"Vinti's spheroid does not exist for {model.name}, as J2 ≤ (J3/2J2)². The sphere is used."
+        )
+    j4 = j3**2 / j2 - j2**2
+    zonals = (1.0, 0.0, -j2 / math.sqrt(5), -j3 / math.sqrt(7), -j4 / 3)
+    label = "Vinti's spheroid" + ("" if other is model else f", shared with {other.name}")
+    return Reference("vinti", label, Surface(model.radius, 0.0, model.gm), zonals)
+
+
+def require_same_body(first: GravityModel, second: GravityModel) -> None:
+    # Two unnamed bodies can be told apart only by their mass.
+    if first.body != second.body or abs(first.gm / second.gm - 1) > 0.1:
+        raise GravityViewerError(
+            f"{first.name} ({first.body.title()}) and {second.name} ({second.body.title()}) are models of "
+            "different bodies, so they cannot be compared. Choose two models of one body."
+        )

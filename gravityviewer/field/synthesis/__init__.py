@@ -1,0 +1,1 @@
+"""Spherical-harmonic synthesis on an ellipsoid. docs/synthesis.md derives the method."""

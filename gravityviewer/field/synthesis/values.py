@@ -1,0 +1,115 @@
+"""A functional's values on rings, on grids and at scattered points."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Grid
+from gravityviewer.field.sphere import local_axes
+from gravityviewer.field.synthesis import transforms
+from gravityviewer.field.synthesis.fold import can_fold, folded
+from gravityviewer.field.synthesis.split import split_synthesis
+
+
+class Precision(NamedTuple):
+    tolerance: float  # relative
+    dtype: type
+
+
+DOUBLE = Precision(1e-8, np.complex128)
+SINGLE = Precision(2e-6, np.complex64)  # for the screen: 0.2 mm of Earth's geoid
+
+_RING_BATCH = 2048
+_FEW_POINTS = 2000  # up to here a ring through each point is faster than the non-uniform FFT
+
+
+# (the slope wanted or None, coefficients, indices of places) -> a row for each place
+Transform = Callable[[str | None, Array, Array], Array]
+
+
+def _synthesise(
+    functional: Functional, latitude: Array, height: Array | float, transform: Transform, precision: Precision
+) -> Array:
+    surface, slope, (tolerance, dtype) = functional.surface, functional.quantity.slope, precision
+    colatitude, radius = surface.geocentric(latitude, height)
+    if can_fold(functional) and np.all(height == functional.height):
+        fold, everywhere = (partial(folded, functional, tolerance=tolerance, dtype=dtype), np.arange(len(radius)))
+        rows = transform(slope, fold(), everywhere)
+        if slope == "north" and surface.flattening:
+            # That slope ran along the surface, where r changes too. Take out the part due to d(ln r)/dθ.
+            tilt = np.tan(np.radians(latitude - 90) + colatitude).astype(rows.real.dtype)
+            rows += tilt[:, None] * transform(None, fold(times_degree=True), everywhere)
+    else:
+        potential, weights, one_term = functional.potential, functional.weights, partial(transform, slope)
+        rows = split_synthesis(potential, weights, radius, one_term, tolerance=tolerance, dtype=dtype)
+    gravity = surface.normal_gravity(latitude, height) if functional.quantity.over_gravity else 1.0
+    rows *= functional.scale(radius, gravity).astype(rows.real.dtype)[:, None]
+    return rows
+
+
+def on_rings(
+    functional: Functional, latitude: Array, precision: Precision = DOUBLE, height: Array | None = None
+) -> Array:
+    """The Fourier series along each parallel, as ``transforms.ring_series`` defines it."""
+    heights = functional.height if height is None else height
+    colatitude = functional.surface.geocentric(latitude, heights)[0]
+
+    def transform(slope: str | None, alm: Array, places: Array) -> Array:
+        return transforms.ring_series(alm, colatitude[places], slope)
+
+    return _synthesise(functional, latitude, heights, transform, precision)
+
+
+def on_grid(functional: Functional, latitude: Array, longitude: Array, precision: Precision = DOUBLE) -> Grid:
+    if len(latitude) <= _RING_BATCH:
+        leg = on_rings(functional, latitude, precision)
+        return Grid(latitude, longitude, transforms.along_rings(leg, longitude))
+    values = np.empty((len(latitude), len(longitude)), np.finfo(precision.dtype).dtype)
+    # A ring shares its recursion with its mirror image, so a batch takes both.
+    order = np.argsort(np.abs(latitude), kind="stable")
+    for start in range(0, len(order), _RING_BATCH):
+        checkpoint(start / len(order), "Computing the grid")
+        batch = order[start : start + _RING_BATCH]
+        values[batch] = transforms.along_rings(on_rings(functional, latitude[batch], precision), longitude)
+    return Grid(latitude, longitude, values)
+
+
+def at_points(functional: Functional, latitude: Array, longitude: Array, height: Array | None = None) -> Array:
+    """Values at one-dimensional arrays of places. ``height`` replaces the functional's own."""
+    if len(latitude) == 0:
+        return np.zeros(0)
+    heights = functional.height if height is None else height
+    functional.check_heights(heights)
+    if len(latitude) <= _FEW_POINTS:
+        series = transforms.doubled(on_rings(functional, latitude, DOUBLE, height))
+        waves = np.exp(1j * np.outer(np.radians(longitude), np.arange(series.shape[1])))
+        return np.einsum("pm,pm->p", series, waves).real
+    colatitude = functional.surface.geocentric(latitude, heights)[0]
+
+    def transform(slope: str | None, alm: Array, places: Array) -> Array:
+        values = transforms.scattered(alm, colatitude[places], longitude[places], gradient=bool(slope))
+        return values[:, [int(slope == "east")]] if slope else values[:, None]
+
+    return _synthesise(functional, latitude, heights, transform, DOUBLE)[:, 0]
+
+
+def acceleration(functional: Functional, latitude: Array, longitude: Array, radius: Array) -> Array:
+    """The gradient of T in the functional's band, as body-fixed vectors, at geocentric places."""
+    colatitude, band = np.radians(90 - latitude), functional.band
+
+    def synthesise(weights: Array, gradient: bool) -> Array:
+        def transform(alm: Array, places: Array) -> Array:
+            values = transforms.scattered(alm, colatitude[places], longitude[places], gradient=gradient)
+            return values if gradient else values[:, None]
+
+        return split_synthesis(functional.potential, weights, radius, transform, tolerance=1e-7, dtype=complex)
+
+    down, slopes = synthesise(band * np.arange(1, len(band) + 1), False), synthesise(band, True)
+    east, north, up = local_axes(latitude, longitude)
+    downhill = down * up + slopes[:, :1] * north + slopes[:, 1:] * east
+    return -(functional.model.gm / radius**2)[:, None] * downhill
