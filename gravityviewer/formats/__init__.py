@@ -1,0 +1,1 @@
+"""Readers for model files and users' tables. docs/formats.md lists what they accept."""

@@ -1,0 +1,1 @@
+"""Finds models: bundled, opened and downloaded."""

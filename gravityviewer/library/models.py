@@ -1,0 +1,58 @@
+"""Loads a model by its catalogue id or its path."""
+
+import os
+from dataclasses import replace
+from datetime import date, datetime
+from pathlib import Path
+
+from gravityviewer.base.cache import Cache
+from gravityviewer.base.errors import FileError, GravityViewerError, MissingFileError
+from gravityviewer.field.model import GravityModel
+from gravityviewer.field.variation import parse_epoch
+from gravityviewer.formats.header import Overrides
+from gravityviewer.library.catalogue import Entry, catalogue
+from gravityviewer.library.parsed import read_cached, stamp
+
+loaded = Cache(megabytes=256, entries=24)
+
+
+def load_model(
+    model: str | os.PathLike[str],
+    *,
+    epoch: str | date | None = None,
+    body: str | None = None,
+    gm: float | None = None,
+    radius: float | None = None,
+    normalized: bool | None = None,
+) -> GravityModel:
+    """A catalogue id such as ``"egm2008"``, or the path of a model file.
+
+    ``epoch`` evaluates a time-variable model. The other options, in SI units, replace what the file says
+    or leaves open.
+    """
+    entry = catalogue().get(model.lower()) if isinstance(model, str) else None
+    path = entry.path if entry else Path(os.path.expanduser(model))
+    if entry is None and not os.path.exists(path):
+        raise MissingFileError(
+            path, f"there is no such file, and no such model. Give a path, or one of: {', '.join(catalogue())}."
+        )
+    overrides = Overrides(body, gm, radius, normalized)
+    key = (stamp(path), entry and entry.id, overrides)
+    static = loaded.get(key, lambda: _credited(read_cached(path, overrides), entry))
+    if epoch is None or epoch == "":
+        return static
+    when = parse_epoch(epoch.isoformat() if isinstance(epoch, date) else str(epoch))
+    return static if static.time_terms is None else loaded.get((key, when), lambda: _at(static, when, path))
+
+
+def _credited(model: GravityModel, entry: Entry | None) -> GravityModel:
+    if entry is None:
+        return model
+    return replace(model, name=entry.name, citation=entry.citation, notes=(*entry.notes, *model.notes))
+
+
+def _at(model: GravityModel, epoch: datetime, path: Path) -> GravityModel:
+    try:
+        return model.at(epoch)
+    except GravityViewerError as error:
+        raise FileError(path, str(error)) from None
