@@ -1,0 +1,29 @@
+"""Runs every benchmark, or the named ones, each in a fresh process, and prints one Markdown table."""
+
+import importlib
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+
+from gravityviewer.base.threads import CORES
+
+NAMES = ("synthesis",)
+
+
+def main(arguments: list[str]) -> None:
+    if arguments[:1] == ["--here"]:
+        importlib.import_module(f"benchmarks.{arguments[1]}").run()
+        return
+    if unknown := set(arguments) - set(NAMES):
+        sys.exit(f"No benchmark is called {', '.join(unknown)}. Choose from: {', '.join(NAMES)}.")
+    print(f"{platform.platform()}, Python {platform.python_version()}, {CORES} cores\n")
+    print("| Job | Measured | Target | Met |\n|---|---|---|---|", flush=True)
+    for name in arguments or NAMES:
+        with tempfile.TemporaryDirectory() as home:
+            environment = os.environ | {"GRAVITYVIEWER_HOME": home, "OMP_NUM_THREADS": str(CORES)}
+            subprocess.run([sys.executable, "-m", "benchmarks", "--here", name], env=environment, check=True)
+
+
+main(sys.argv[1:])

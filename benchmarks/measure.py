@@ -1,0 +1,34 @@
+"""Timing, memory and reporting."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def timed(work: Callable[[], T]) -> tuple[float, T]:
+    started = time.perf_counter()
+    result = work()
+    return time.perf_counter() - started, result
+
+
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1e3:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def report(job: str, measured: str, target: str = "", met: bool | None = None) -> None:
+    verdict = "" if met is None else "yes" if met else "**no**"
+    print(f"| {job} | {measured} | {target} | {verdict} |", flush=True)
+
+
+def agree(what: str, difference: float, tolerance: float) -> None:
+    """A time means nothing if the answers differ."""
+    if not difference <= tolerance:
+        sys.exit(f"{what}: the answers differ by {difference:g}, more than {tolerance:g}")

@@ -1,0 +1,5 @@
+"""Run the command line as ``python -m gravityviewer``."""
+
+from gravityviewer.cli import main
+
+main()

@@ -1,0 +1,5 @@
+"""The command line. With no command, it starts the window."""
+
+from gravityviewer.cli.group import main
+
+__all__ = ["main"]

@@ -1,0 +1,73 @@
+"""The commands that write a field's values and its spectrum."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gravityviewer.base.errors import FileError
+from gravityviewer.cli import options
+from gravityviewer.export.grids import check_grid_path, layer_grid, write_grid
+from gravityviewer.export.points import write_points
+from gravityviewer.export.tables import write_table
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Region
+from gravityviewer.formats.tables import Assignment
+from gravityviewer.scene.describe import notes_of
+from gravityviewer.scene.fields import functional_of, layer_of
+from gravityviewer.scene.spectrum import spectrum_table
+from gravityviewer.scene.view import FieldView, ModelRef
+
+
+def _functional(model: str, given: dict[str, Any]) -> Functional:
+    return functional_of(options.field_view(FieldView(ModelRef(model)), given), clamp=False)
+
+
+def tell_notes(functional: Functional) -> None:
+    second = functional.potential.minus
+    options.tell([*functional.model.described(), *(second.described() if second else ()), *notes_of(functional)])
+
+
+def require_csv(path: Path) -> None:
+    if path.suffix.lower() in (".nc", ".tif", ".tiff", ".gdf", ".png", ".pdf", ".svg", ".npz", ".xlsx"):
+        raise FileError(path, "this result is a table, written as CSV. End the name with .csv.")
+
+
+@click.command()
+@click.argument("model")
+@click.argument("table", metavar="POINTS.csv", type=click.Path(path_type=Path))
+@options.output("CSV file")
+@options.field
+@options.columns
+def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...], **given: Any) -> None:
+    """Add a quantity to rows of latitude_deg, longitude_deg and, optionally, height_m."""
+    require_csv(output)
+    functional = _functional(model, given)
+    options.tell(write_points(functional, table, columns, output))
+    tell_notes(functional)
+
+
+@click.command()
+@click.argument("model")
+@options.output(".csv, .nc, .tif, .gdf or (contours) .geojson file")
+@options.field
+@options.region
+@options.step
+def grid(model: str, output: Path, region: Region | None, step: float | None, **given: Any) -> None:
+    """Write a quantity on a latitude-longitude grid."""
+    check_grid_path(output)
+    functional = _functional(model, given)
+    write_grid(layer_grid(layer_of(functional), region, step), output)
+    tell_notes(functional)
+
+
+@click.command()
+@click.argument("model")
+@options.output("CSV file")
+@options.field
+def spectrum(model: str, output: Path, **given: Any) -> None:
+    """Write the degree spectrum, after the reference field is subtracted."""
+    require_csv(output)
+    functional = _functional(model, given)
+    write_table(spectrum_table(functional), output)
+    tell_notes(functional)

@@ -1,0 +1,56 @@
+"""Gathers the commands, and turns a failure into one message."""
+
+import io
+import os
+import sys
+from typing import Any
+
+import click
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.version import __version__
+from gravityviewer.cli import fields, models
+from gravityviewer.library.catalogue import catalogue
+
+
+class _Commands(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        if not args or not (args[0] in self.commands or args[0] in ("--help", "-h", "--version")):
+            args = ["window", *args]
+        return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot print every symbol
+                stream.reconfigure(errors="replace")
+        try:
+            return super().invoke(ctx)
+        except GravityViewerError as error:
+            raise click.ClickException(str(error)) from None
+        except MemoryError:
+            raise click.ClickException("There is not enough memory. Ask for a lower degree or fewer nodes.") from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="gravityviewer")
+def main() -> None:
+    """Explore the gravity fields of Earth, the Moon and the planets.
+
+    With no command, "gravityviewer [MODEL or VIEW.json]" opens the window.
+    MODEL is an id from "gravityviewer models", or the path of a model file.
+    """
+
+
+@main.command(hidden=True)
+@click.argument("target", required=False, metavar="[MODEL or VIEW.json]")
+def window(target: str | None) -> None:
+    """Open the window."""
+    if target and target.lower() not in catalogue() and not os.path.exists(target):
+        raise GravityViewerError(f"{target}: no such command, model or file. See gravityviewer --help.")
+    from gravityviewer.gui.launch import run
+
+    sys.exit(run(target))
+
+
+for _command in (models.models, models.info, models.convert, fields.points, fields.grid, fields.spectrum):
+    main.add_command(_command)

@@ -1,0 +1,116 @@
+"""Options that several commands share, and the views that they describe."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.grids import Region, make_region
+from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.formats.tables import Assignment
+from gravityviewer.scene.view import FieldView, ModelRef
+
+Decorator = Callable[[Any], Any]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    def apply(function: Any) -> Any:
+        for decorator in reversed(decorators):
+            function = decorator(function)
+        return function
+
+    return apply
+
+
+def _degrees(_ctx: object, _option: object, text: str | None) -> tuple[int | None, int | None] | None:
+    if text is None:
+        return None
+    if not (match := re.fullmatch(r"\s*(\d*):(\d*)\s*", text)):
+        raise GravityViewerError(f"--degrees {text} is not a band. Write MIN:MAX, such as 2:360.")
+    return int(match[1]) if match[1] else None, int(match[2]) if match[2] else None
+
+
+def _region(_ctx: object, _option: object, text: str | None) -> Region | None:
+    if text is None:
+        return None
+    try:
+        west, east, south, north = map(float, text.split("/"))
+    except ValueError:
+        raise GravityViewerError(f"--region {text} is not four numbers. Write W/E/S/N, such as 70/100/20/40.") from None
+    return make_region(west, east, south, north)
+
+
+def _columns(_ctx: object, _option: object, texts: tuple[str, ...]) -> tuple[Assignment, ...]:
+    matches = [re.fullmatch(r"([^=]+)=([^:]*)(?::(.+))?", text) for text in texts]
+    if not all(matches):
+        raise GravityViewerError("Write --column as ROLE=COLUMN or ROLE=COLUMN:UNIT, such as height=3:km.")
+    return tuple(Assignment(match[1], match[2], match[3] or "") for match in matches if match)
+
+
+def output(kinds: str) -> Decorator:
+    return click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help=f"The {kinds} to write.")
+
+
+degrees = click.option("--degrees", metavar="MIN:MAX", callback=_degrees, help="Default: 2 to the model's maximum.")
+region = click.option("--region", metavar="W/E/S/N", callback=_region, help="Limits in degrees.")
+step = click.option("--step", type=float, metavar="DEGREES", help="Default: a round step that suits the map.")
+columns = click.option(
+    "--column",
+    "columns",
+    multiple=True,
+    metavar="ROLE=COLUMN[:UNIT]",
+    callback=_columns,
+    help="Assign a table's column by heading or number, such as latitude=2.",
+)
+reading = together(
+    click.option("--epoch", metavar="DATE", help="For a time-variable model. Default: its latest reference epoch."),
+    click.option("--body", help="The model's body, where its file does not settle it."),
+    click.option("--gm", type=float, help="GM in m³/s², in place of the file's."),
+    click.option("--radius", type=float, help="The reference radius in m, in place of the file's."),
+    click.option("--normalized/--unnormalized", default=None, help="How the file's coefficients are scaled."),
+)
+field = together(
+    click.option("--quantity", type=click.Choice(list(QUANTITIES)), help="Default: geoid."),
+    degrees,
+    click.option("--reference", help="wgs84, grs80, mars, flattening=1/N, sphere or vinti. Default: the body's own."),
+    click.option("--minus", metavar="MODEL", help="Subtract a second model."),
+    click.option("--minus-epoch", metavar="DATE", help="The second model's epoch. Default: --epoch."),
+    click.option("--spheroid-with", metavar="MODEL", help="Share Vinti's spheroid with a second model."),
+    click.option("--height-km", type=float, help="Height above the reference surface."),
+    click.option("--smooth-km", type=float, help="Radius of Gaussian smoothing."),
+    click.option("--taper", is_flag=True, default=None, help="Fade out the top quarter of the band."),
+    click.option("--layer-radius-km", type=float, help="The surface layer's radius. Default: the model's."),
+    click.option("--crust-km", type=float, help="Crust thickness for crust-density. Default: 30."),
+    reading,
+)
+
+
+def model_ref(base: ModelRef, options: dict[str, Any]) -> ModelRef:
+    return replace(base, **given(options, "epoch", "body", "gm", "radius", "normalized"))
+
+
+def given(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    return {name: options[name] for name in names if options.get(name) is not None}
+
+
+def field_view(base: FieldView, options: dict[str, Any]) -> FieldView:
+    """The options that were given, laid over a view."""
+    names = ("quantity", "reference", "height_km", "smooth_km", "taper", "layer_radius_km", "crust_km")
+    changes = given(options, *names)
+    changes["model"] = model_ref(base.model, options)
+    if options["degrees"]:
+        changes |= {"min_degree": options["degrees"][0], "max_degree": options["degrees"][1], "harmonic": None}
+    if options["minus"]:
+        changes["minus"] = ModelRef(options["minus"], options["minus_epoch"] or options["epoch"] or "")
+    if options["spheroid_with"]:
+        changes["spheroid_with"] = ModelRef(options["spheroid_with"], options["epoch"] or "")
+    return replace(base, **changes)
+
+
+def tell(notes: Iterable[str]) -> None:
+    for note in dict.fromkeys(notes):
+        click.echo(f"Note: {note}", err=True)

@@ -1,0 +1,61 @@
+"""Starts the window, or says why it cannot start."""
+
+import os
+import signal
+import sys
+from typing import TYPE_CHECKING
+
+from gravityviewer.base.errors import GravityViewerError
+
+if TYPE_CHECKING:
+    from PySide6.QtWidgets import QApplication
+
+_COMMANDS = "The commands need no display: see gravityviewer --help."
+_LIBRARIES = (
+    "On Debian or Ubuntu, install Qt's libraries with: sudo apt install libegl1 libgl1 libfontconfig1 "
+    "libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0"
+)
+
+
+def start_application() -> "QApplication":
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    if sys.platform.startswith("linux") and not any(os.environ.get(name) for name in screens):
+        raise GravityViewerError(
+            f"There is no display to open the window on. Run it on a desktop, or connect with ssh -X. {_COMMANDS}"
+        )
+    try:
+        from PySide6 import QtCore, QtWidgets
+    except ImportError as error:
+        raise GravityViewerError(f"Qt cannot be loaded ({error}). {_LIBRARIES}. {_COMMANDS}") from None
+    said: list[str] = []
+
+    def listen(kind: QtCore.QtMsgType, _context: object, message: str) -> None:
+        said.append(message)
+        if kind == QtCore.QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns
+            print(
+                f"Error: The window cannot open ({said[0].strip()}). Check that the display is running and "
+                f"that DISPLAY names it. {_LIBRARIES}. {_COMMANDS}",
+                file=sys.stderr,
+                flush=True,
+            )
+            os._exit(1)
+
+    earlier = QtCore.qInstallMessageHandler(listen)
+    existing = QtWidgets.QApplication.instance()
+    application = existing if isinstance(existing, QtWidgets.QApplication) else QtWidgets.QApplication(sys.argv[:1])
+    QtCore.qInstallMessageHandler(earlier)
+    application.setApplicationName("gravityviewer")
+    application.setStyle("Fusion")  # one look everywhere, which follows the system's light or dark theme
+    return application
+
+
+def run(target: str | None = None) -> int:
+    application = start_application()
+    from gravityviewer.gui.window import MainWindow
+
+    window = MainWindow(target)
+    window.show()
+    signal.signal(signal.SIGINT, lambda *_: window.close())
+    status = application.exec()
+    window.worker.stop()
+    return status

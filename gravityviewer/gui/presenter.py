@@ -1,0 +1,125 @@
+"""Holds one tab's view, and keeps its scene up to date through the worker."""
+
+from collections.abc import Callable
+from typing import Any, Literal
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from gravityviewer.base.errors import Cancelled
+from gravityviewer.gui.worker import Worker
+from gravityviewer.scene.compose import Canvas, Scene, compose
+from gravityviewer.scene.history import History
+from gravityviewer.scene.view import changed
+
+# A gesture is one undo step, drawn as previews. A "held" one ends with end_gesture; a "brief" one, such
+# as a turn of the wheel, ends by itself.
+Gesture = Literal["", "held", "brief"]
+
+
+class Presenter(QObject):
+    """Every change goes through ``show_view``. A view that fails gives way to the last one that worked."""
+
+    view_changed = Signal()
+    scene_ready = Signal(object)
+    failed = Signal(object, object)  # the error, and the view that caused it
+    edited = Signal()
+
+    def __init__(self, worker: Worker, channel: str, view: Any, canvas: Callable[[], Canvas], parent: QObject) -> None:
+        super().__init__(parent)
+        self.view: Any = view
+        self.scene: Scene | None = None
+        self.history = History(view)
+        self.active = False  # a hidden tab computes nothing
+        self._worker, self._channel, self._canvas, self._default = worker, channel, canvas, view
+        self._gesture: Gesture = ""
+        self._asked: tuple[Any, Canvas, bool] | None = None  # the newest request: view, canvas, preview
+        self._shown: tuple[Any, Canvas, bool] | None = None
+        self._preview_waits = False
+        self._rest = QTimer(self, singleShot=True, interval=180)
+        self._rest.timeout.connect(self._rested)
+
+    @property
+    def settled(self) -> bool:
+        """Whether the scene is the exact one of the current view."""
+        return self._shown == (self.view, self._canvas(), False) and not self._worker.busy(self._channel)
+
+    def change(self, changes: dict[str, Any], gesture: Gesture = "") -> None:
+        self.show_view(changed(self.view, changes), gesture)
+
+    def show_view(self, view: Any, gesture: Gesture = "") -> None:
+        if view == self.view:
+            self.view_changed.emit()  # a control that was refused goes back to the view's value
+            if self.scene is None:
+                self.refresh()
+            return
+        before = self.history.current
+        self.history.record(view, merge=bool(gesture) and gesture == self._gesture and before == self.view)
+        self._gesture = gesture
+        self.edited.emit()
+        self._set(view, preview=bool(gesture))
+
+    def end_gesture(self) -> None:
+        self._gesture = ""
+        self.refresh()
+
+    def travel(self, steps: int) -> None:
+        """Undo for −1, redo for 1."""
+        self._gesture = ""
+        self.edited.emit()
+        self._set(self.history.move(steps), preview=False)
+
+    def reload(self) -> None:
+        """Compute the same view again, since a file that it reads may have changed."""
+        self._asked = None
+        self.refresh()
+
+    def _set(self, view: Any, preview: bool) -> None:
+        self.view = view
+        self.refresh(preview=preview)
+        self.view_changed.emit()
+
+    def refresh(self, *, preview: bool = False) -> None:
+        if not self.active:
+            return
+        preview = preview and self.scene is not None
+        self._rest.start() if preview else self._rest.stop()
+        busy = self._worker.busy(self._channel)
+        # Were each preview to cancel the one before it, a quick drag would show none of them.
+        self._preview_waits = bool(preview and busy and self._asked and self._asked[2])
+        request = self.view, self._canvas(), preview
+        if self._preview_waits or self._asked in (request, (*request[:2], False)):
+            return
+        self._asked = view, canvas, _ = request
+        self._worker.submit(
+            self._channel,
+            lambda: compose(view, canvas, preview=preview),
+            lambda scene: self._arrived(request, scene),
+            lambda error: self._failed(view, error),
+            patient=view.is_slow,
+        )
+
+    def _rested(self) -> None:
+        if self._gesture == "brief":
+            self._gesture = ""
+        self.refresh()
+
+    def _arrived(self, request: tuple[Any, Canvas, bool], scene: Scene) -> None:
+        self.scene, self._shown = scene, request
+        if self._preview_waits:
+            self.refresh(preview=True)
+        self.scene_ready.emit(scene)
+
+    def _failed(self, view: Any, error: BaseException) -> None:
+        self._gesture, self._asked, self._preview_waits = "", self._shown, False
+        self._rest.stop()
+        if self.scene and self.scene.view != view:
+            self.history.abandon(self.scene.view)
+            self._set(self.scene.view, preview=False)
+        elif self.scene is None and view != self._default and not isinstance(error, Cancelled):
+            self.history = History(self._default)
+            self._set(self._default, preview=False)
+        elif self.scene:
+            self.history.abandon(view)
+            self.view = view
+            self.view_changed.emit()
+        self.failed.emit(error, view)

@@ -1,0 +1,257 @@
+"""What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from superqt import QCollapsible
+
+from gravityviewer.field.grids import Grid, Region
+from gravityviewer.field.sphere import wrap_longitude
+from gravityviewer.gui.form import Form
+from gravityviewer.gui.map_pane import MapPane, Tool
+from gravityviewer.gui.model_picker import Listed
+from gravityviewer.gui.plot_pane import PlotPane
+from gravityviewer.gui.presenter import Gesture, Presenter
+from gravityviewer.gui.widgets import FactList, plain_label, tool_button
+from gravityviewer.gui.worker import Worker
+from gravityviewer.scene.compose import Scene, exact_values
+from gravityviewer.scene.content import Plot
+from gravityviewer.scene.describe import number, place_text
+from gravityviewer.scene.view import Camera
+
+Place = tuple[float, float]
+
+
+def region_between(start: Place, end: Place, meridian: float) -> Region:
+    """The box with these corners, on a map centred on a meridian, in round numbers."""
+    west, east = sorted(meridian + float(wrap_longitude(place[1] - meridian)) for place in (start, end))
+    south, north = sorted((start[0], end[0]))
+    digits = 0 if min(east - west, north - south) > 8 else 1 if min(east - west, north - south) > 1 else 2
+    shift = float(wrap_longitude(west)) - west
+    return Region(*(round(limit, digits) for limit in (west + shift, east + shift, south, north)))
+
+
+class Tab(QWidget):
+    title: ClassVar[str]
+    message = Signal(str)  # for the banner
+    status = Signal(str)  # what is under the mouse
+
+    def __init__(self, worker: Worker, view: Any, models: Callable[[], Sequence[Listed]]) -> None:
+        super().__init__()
+        self.worker, self.models = worker, models
+        self.map_pane = MapPane()
+        self.presenter = Presenter(worker, self.title, view, self.map_pane.canvas, self)
+        self.facts, self.notes = FactList(), plain_label()
+        self.notes.setObjectName("notes")
+        self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
+        self.notes.hide()
+        self.plot_panes: list[PlotPane] = []
+        self.sections: dict[str, QCollapsible] = {}
+        self._forms: list[Form] = []
+        self._hover: Place | None = None
+        self._dwell = QTimer(self, singleShot=True, interval=200)
+        self._dwell.timeout.connect(self._refine_hover)
+        self._lay_out()
+        self.presenter.view_changed.connect(self.sync)
+        self.presenter.scene_ready.connect(self.show_scene)
+        self.map_pane.camera_moved.connect(self._move_camera)
+        self.map_pane.stroked.connect(self.stroke)
+        self.map_pane.released.connect(self.presenter.end_gesture)
+        self.map_pane.reset_asked.connect(self.reset_camera)
+        self.map_pane.resized.connect(lambda: self.presenter.refresh(preview=True))
+        self.map_pane.hovered.connect(self._hovered)
+
+    def _lay_out(self) -> None:
+        controls = QWidget()
+        self.side = QVBoxLayout(controls)
+        self.side.setContentsMargins(10, 8, 8, 8)
+        self.side.setSpacing(2)
+        self.sidebar = QScrollArea(widgetResizable=True)
+        self.sidebar.setFrameShape(QFrame.Shape.NoFrame)
+        self.sidebar.setWidget(controls)
+        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sidebar.setFixedWidth(round(self.fontMetrics().horizontalAdvance("n") * 41))
+        self.sidebar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tool_strip = QWidget(autoFillBackground=True)
+        self.tool_strip.setBackgroundRole(QPalette.ColorRole.Base)
+        self._tools = QVBoxLayout(self.tool_strip)
+        self._tools.setContentsMargins(6, 8, 0, 0)
+        self._tools.setSpacing(3)
+        self._tools.addStretch()
+        self._tool_buttons: dict[Tool, Any] = {}
+        self._add_button("+", "Zoom in (+, or the wheel)", lambda: self.map_pane.zoom(1.6), "zoomIn")
+        self._add_button("−", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
+        self._add_button("⌂", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
+        top = QWidget()
+        maps = QHBoxLayout()
+        maps.addWidget(self.tool_strip)
+        maps.addWidget(self.map_pane, 1)
+        self.upper = QVBoxLayout(top)
+        self.upper.addLayout(maps, 1)
+        self.panel = QWidget()
+        self.panel_layout = QVBoxLayout(self.panel)
+        self.plot_row = QHBoxLayout()
+        self.panel_layout.addLayout(self.plot_row, 1)
+        self.splitter = QSplitter(Qt.Orientation.Vertical)
+        for index, (widget, share) in enumerate(((top, 7), (self.panel, 3))):
+            self.splitter.addWidget(widget)
+            self.splitter.setStretchFactor(index, share)
+        self.splitter.setSizes([6900, 3100])
+        self.splitter.setCollapsible(0, False)
+        whole = QHBoxLayout(self)
+        whole.addWidget(self.sidebar)
+        whole.addWidget(self.splitter, 1)
+        for layout in (maps, self.upper, self.panel_layout, self.plot_row, whole):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+
+    def _add_button(self, symbol: str, hint: str, clicked: Callable[[], object], name: str) -> Any:
+        made = tool_button(symbol, hint, clicked, name)
+        made.setFixedSize(*[self.fontMetrics().height() + 10] * 2)
+        self._tools.insertWidget(self._tools.count() - 1, made)
+        return made
+
+    def add_tool(self, tool: Tool, symbol: str, hint: str) -> None:
+        def toggle() -> None:
+            self.choose_tool("pan" if self.map_pane.tool == tool else tool)
+
+        self._tool_buttons[tool] = self._add_button(symbol, hint, toggle, f"{tool}Tool")
+        self._tool_buttons[tool].setCheckable(True)
+        self.map_pane.tools += (tool,)
+
+    def choose_tool(self, tool: Tool) -> None:
+        self.map_pane.tool = tool
+        for name, made in self._tool_buttons.items():
+            made.setChecked(name == tool)
+
+    def add_form(self, title: str = "", *, expanded: bool = False) -> Form:
+        """A titled form can be folded away."""
+        form = Form(self.change)
+        self._forms.append(form)
+        if not title:
+            self.side.addWidget(form)
+            return form
+        self.sections[title] = section = QCollapsible(title, expandedIcon="▼", collapsedIcon="▶")
+        section.layout().setContentsMargins(0, 2, 0, 0)
+        section.content().layout().setContentsMargins(4, 0, 0, 2)
+        section.toggleButton().setToolTip(f"Show or hide: {title.lower()}")
+        section.addWidget(form)
+        section.setDuration(0)
+        # The section fixes its height when it opens, but rows come and go with the view.
+        section._animation.finished.connect(lambda: section.isExpanded() and section.content().setMaximumHeight(9999))
+        section.toggled.connect(form.setVisible)
+        form.setVisible(False)
+        if expanded:
+            section.expand()
+        self.side.addWidget(section)
+        return form
+
+    def finish_sidebar(self, plots: int) -> None:
+        self.side.addSpacing(4)
+        self.side.addWidget(self.notes)
+        self.side.addWidget(self.facts)
+        self.side.addStretch()
+        for _ in range(plots):
+            self.add_plot_pane()
+        self.panel.setVisible(plots > 0)
+        self.sync()
+
+    def add_plot_pane(self) -> PlotPane:
+        pane = PlotPane()
+        pane.hovered.connect(self.plot_hovered)
+        self.plot_panes.append(pane)
+        self.plot_row.addWidget(pane, 1)
+        return pane
+
+    @property
+    def view(self) -> Any:
+        return self.presenter.view
+
+    @property
+    def scene(self) -> Scene | None:
+        return self.presenter.scene
+
+    def change(self, changes: dict[str, Any], gesture: Gesture = "") -> None:
+        self.presenter.change(changes, gesture)
+
+    def complain(self, text: str) -> None:
+        self.sync()
+        self.message.emit(text)
+
+    def sync(self) -> None:
+        """Bring the controls in line with the view."""
+        for form in self._forms:
+            form.sync(self.view)
+        camera = self.view.camera
+        self.map_pane.camera = replace(camera, region=camera.region or (self.scene and self.scene.content.region))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.map_pane.show_scene(scene)
+        self.facts.show_facts(scene.facts)
+        self.notes.setText("\n".join(scene.content.notes))
+        self.notes.setVisible(bool(scene.content.notes))
+        plots = scene.content.plots
+        while len(self.plot_panes) < len(plots):
+            self.add_plot_pane()
+        for index, pane in enumerate(self.plot_panes):
+            pane.setVisible(index < len(plots))
+            if index < len(plots):
+                pane.show_plot(plots[index], scene.content.band if scene.view == self.view else None)
+        if not scene.preview:
+            self.sync()
+
+    def _move_camera(self, camera: Camera, held: bool) -> None:
+        self.change({"camera": replace(camera, region=self.view.camera.region)}, "held" if held else "brief")
+
+    def reset_camera(self) -> None:
+        camera = self.view.camera
+        region = camera.region if camera.zoom > 1 else None
+        self.change({"camera": replace(camera, zoom=1.0, x=0.0, y=0.0, region=region)})
+
+    def set_region(self, path: str, region: Region | None) -> None:
+        if region and not (region.east - region.west >= 0.05 and region.north - region.south >= 0.05):
+            self.complain("That region is too thin to draw. Make it at least 0.05° each way.")
+        else:
+            self.change({path: region, "camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0})
+
+    def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
+        if tool == "region" and finished:
+            self.set_region("camera.region", region_between(start, end, self.map_pane.viewport().meridian))
+            self.choose_tool("pan")
+
+    def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
+        self.status.emit(f"{plot.x_label} {number(x)}    {plot.y_label} {number(y, 3)}")
+
+    def _hovered(self, found: tuple[Place, list[float]] | None) -> None:
+        self._hover = found[0] if found else None
+        self._say_values(*found) if found else self.status.emit("")
+        self._dwell.start()
+
+    def _say_values(self, place: Place, values: list[float]) -> None:
+        if self.scene and place == self._hover:
+            unit = self.scene.maps[0].layer.quantity.unit
+            texts = ["no data" if math.isnan(value) else f"{number(value)} {unit}" for value in values]
+            self.status.emit(f"{place_text(*place)}    {'  |  '.join(texts)}")
+
+    def _refine_hover(self) -> None:
+        """A pixel's value is interpolated; once the mouse rests, the sum at that very point replaces it."""
+        place, scene = self._hover, self.scene
+        if place and scene and not any(isinstance(layer.source, Grid) for layer in scene.content.layers):
+            self.worker.submit(
+                "hover",
+                lambda: exact_values(scene, *place),
+                lambda values: self._say_values(place, values) if scene is self.scene else None,
+                lambda _error: None,
+            )
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.presenter.active = True
+        QTimer.singleShot(0, self, self.presenter.refresh)  # once the layout has given the pane its size
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.presenter.active = event.spontaneous()  # a minimised window keeps working

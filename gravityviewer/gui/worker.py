@@ -1,0 +1,158 @@
+"""The one background thread. On each channel the newest request wins."""
+
+import gc
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+
+from gravityviewer.base.errors import Cancelled, GravityViewerError
+from gravityviewer.base.progress import watched
+
+
+@dataclass(eq=False)
+class Job:
+    channel: str
+    work: Callable[[], Any]
+    done: Callable[[Any], None]
+    failed: Callable[[BaseException], None]
+    label: str
+    patient: bool  # lets other requests run at its checkpoints, so that the maps stay live
+    started: float = field(default_factory=time.monotonic)
+    cancelled: bool = False
+    fraction: float | None = None
+    message: str = ""
+
+
+def message_for(error: BaseException) -> str:
+    if isinstance(error, GravityViewerError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory. Lower the degree, or close other programs."
+    return f"Something went wrong that should not have ({type(error).__name__}: {error}). Please report it."
+
+
+class Worker(QObject):
+    """Lives in the GUI thread and calls back there. Its thread runs plain functions, and owns no widgets."""
+
+    _finished = Signal(object, object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._wanted: dict[str, Job] = {}  # used by the GUI thread alone
+        self._queue: list[Job] = []
+        self._wake = threading.Condition()
+        self._stopping = False
+        self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+        self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
+        self._thread.start()
+        # The GUI thread needs the GIL many times for each frame; the default wait is 5 ms each time.
+        sys.setswitchinterval(0.0005)
+        # A collection that started in the worker could destroy a widget there, which crashes Qt.
+        gc.disable()
+        self._collector = QTimer(self, interval=250)
+        self._collector.timeout.connect(self._collect)
+        self._collector.start()
+        self._collections = 0
+        if application := QCoreApplication.instance():
+            application.aboutToQuit.connect(self.stop)
+
+    @property
+    def jobs(self) -> list[Job]:
+        """The requests whose results are still awaited."""
+        return list(self._wanted.values())
+
+    @property
+    def running(self) -> bool:
+        return self._thread.is_alive()
+
+    def busy(self, channel: str) -> bool:
+        return channel in self._wanted
+
+    def submit(
+        self,
+        channel: str,
+        work: Callable[[], Any],
+        done: Callable[[Any], None],
+        failed: Callable[[BaseException], None],
+        *,
+        label: str = "Computing",
+        patient: bool = False,
+    ) -> None:
+        """Exactly one of the callbacks is called, unless a newer request on the channel supersedes this one."""
+        if self._stopping:
+            return
+        self.drop(channel)
+        self._wanted[channel] = job = Job(channel, work, done, failed, label, patient)
+        with self._wake:
+            self._queue = [*(other for other in self._queue if not other.cancelled), job]
+            self._wake.notify()
+
+    def drop(self, channel: str) -> Job | None:
+        if job := self._wanted.pop(channel, None):
+            job.cancelled = True
+        return job
+
+    def cancel_all(self) -> None:
+        for channel in list(self._wanted):
+            if job := self.drop(channel):
+                job.failed(Cancelled())
+
+    def stop(self) -> None:
+        for channel in list(self._wanted):
+            self.drop(channel)
+        with self._wake:
+            self._stopping = True
+            self._wake.notify()
+        self._thread.join()
+        self._collector.stop()
+        gc.enable()
+
+    def _collect(self) -> None:
+        self._collections += 1
+        gc.collect(2 if self._collections % 240 == 0 and not self._wanted else 1 if self._collections % 8 == 0 else 0)
+
+    def _deliver(self, job: Job, result: object, error: BaseException | None) -> None:
+        if self._wanted.get(job.channel) is job:
+            del self._wanted[job.channel]
+            job.done(result) if error is None else job.failed(error)
+
+    def _serve(self) -> None:
+        while True:
+            with self._wake:
+                self._wake.wait_for(lambda: self._queue or self._stopping)
+                if self._stopping:
+                    return
+            self._run_next(lambda job: True)
+
+    def _run_next(self, allowed: Callable[[Job], bool]) -> bool:
+        with self._wake:
+            job = min(filter(allowed, self._queue), key=lambda job: job.patient, default=None)
+            if job is None:
+                return False
+            self._queue.remove(job)
+
+        def watch(fraction: float | None, message: str) -> None:
+            if message:
+                job.fraction, job.message = fraction, message
+            if job.patient and not job.cancelled:
+                self._run_next(lambda other: not other.patient)
+            if job.cancelled:
+                raise Cancelled
+
+        try:
+            with watched(watch):
+                watch(None, "")
+                self._finished.emit(job, job.work(), None)
+        except Cancelled:
+            pass
+        except Exception as error:
+            if not isinstance(error, GravityViewerError):
+                traceback.print_exc()
+            self._finished.emit(job, None, error.with_traceback(None))
+        return True

@@ -1,0 +1,92 @@
+"""The one path from a View to a Scene."""
+
+import math
+import time
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.synthesis.values import at_points
+from gravityviewer.scene.content import Content, Fact
+from gravityviewer.scene.describe import number
+from gravityviewer.scene.maps import MapScene, draw_maps
+from gravityviewer.scene.tabs import View, content_of
+from gravityviewer.scene.view import Camera
+from gravityviewer.scene.viewport import Viewport
+
+_PREVIEW_PIXELS = 450_000
+
+
+class Canvas(NamedTuple):
+    """The room for all the maps, in screen points."""
+
+    width: int = 960
+    height: int = 480
+    pixel_ratio: float = 1.0
+    title_height: int = 28
+
+    def tile_size(self, columns: int, rows: int) -> tuple[int, int]:
+        gap = 8 if columns > 1 else 0
+        return max(self.width // columns - gap, 16), max(self.height // rows - self.title_height, 16)
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    view: View
+    content: Content
+    maps: tuple[MapScene, ...]
+    columns: int
+    preview: bool  # a true map of the view, on a coarser grid
+    seconds: float
+
+    @property
+    def facts(self) -> tuple[Fact, ...]:
+        """The first map's statistics, then the view's own facts."""
+        first = self.maps[0]
+        where = "Whole body" if first.viewport.shows_everything else "In view"
+        rows = [
+            (
+                label,
+                f"{', '.join(number(scene.statistics[index]) for scene in self.maps[:2])} {first.layer.quantity.unit}",
+            )
+            for index, label in enumerate(("Minimum", "Maximum", "Area rms"))
+        ]
+        return ((where, ""), *rows, *self.content.facts)
+
+
+def camera_for(view: View, content: Content) -> Camera:
+    return view.camera if view.camera.region or not content.region else replace(view.camera, region=content.region)
+
+
+def best_columns(count: int, aspect: float, width: float, height: float, title_height: float) -> int:
+    """The tiling in which maps of this shape come out largest."""
+
+    def size(columns: int) -> float:
+        return min(width / columns / aspect, height / math.ceil(count / columns) - title_height)
+
+    return max((columns for columns in range(1, count + 1) if count % columns == 0), key=size)
+
+
+def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) -> Scene:
+    started, canvas = time.perf_counter(), canvas or Canvas()
+    content = content_of(view, preview)
+    camera, count = camera_for(view, content), len(content.layers)
+    aspect = Viewport(camera, 100, 100).aspect
+    columns = best_columns(count, aspect, canvas.width, canvas.height, canvas.title_height)
+    width, height = canvas.tile_size(columns, count // columns)
+    ratio = canvas.pixel_ratio
+    if preview:
+        left, top, right, bottom = Viewport(camera, width, height).box
+        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS / (count * (right - left) * (bottom - top))))
+    viewport = Viewport(camera, round(width * ratio), round(height * ratio))
+    maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview)
+    return Scene(view, content, maps, columns, preview, time.perf_counter() - started)
+
+
+def exact_values(scene: Scene, latitude: float, longitude: float) -> list[float]:
+    """Each computed map's value at one place, in the shown unit."""
+    place = np.array([latitude]), np.array([longitude])
+    fields = [layer.source for layer in scene.content.layers if isinstance(layer.source, Functional)]
+    return [float(at_points(field, *place)[0]) * field.quantity.display_scale for field in fields]

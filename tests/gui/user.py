@@ -1,0 +1,131 @@
+"""Clicks, types and drags in a window, and reads back what is drawn."""
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
+from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QImage, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
+
+LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+
+
+def pixels(widget):
+    image = widget.grab().toImage().convertToFormat(QImage.Format.Format_RGBA8888)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., :3].astype(int)
+
+
+class User:
+    def __init__(self, qtbot, window):
+        self.qtbot, self.window = qtbot, window
+
+    @property
+    def tab(self):
+        return self.window.tabs.currentWidget()
+
+    @property
+    def map(self):
+        return self.tab.map_pane.scene.maps[0]
+
+    @property
+    def title(self):
+        return self.map.layer.title
+
+    @property
+    def facts(self):
+        return dict(self.tab.facts.facts)
+
+    def fact(self, name):
+        return float(self.facts[name].split()[0].rstrip(",").replace("−", "-"))
+
+    @property
+    def message(self):
+        return self.window.banner.label.text() if self.window.banner.isVisible() else ""
+
+    def wait(self):
+        def idle():
+            QApplication.processEvents()
+            return self.tab.presenter.settled and not self.window.worker.jobs
+
+        self.qtbot.waitUntil(idle, timeout=90_000)
+
+    def find(self, name, within=None):
+        found = (within or self.tab).findChild(QWidget, name) or self.window.findChild(QWidget, name)
+        assert found is not None, name
+        for section in self.tab.sections.values():
+            if section.isAncestorOf(found) and not section.isExpanded():
+                QTest.mouseClick(section.toggleButton(), LEFT)
+                QApplication.processEvents()
+        return found
+
+    def pick(self, name, text, within=None):
+        box = self.find(name, within)
+        assert box.isVisible()
+        index = box.findText(text, Qt.MatchFlag.MatchStartsWith)
+        assert index >= 0, text
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(index, 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Enter)
+        self.wait()
+
+    def type(self, name, text, within=None):
+        box = self.find(name, within)
+        assert box.isVisible()
+        box.selectAll()
+        QTest.keyClick(box, Qt.Key.Key_Delete) if text == "" else QTest.keyClicks(box, str(text))
+        QTest.keyClick(box, Qt.Key.Key_Tab if within else Qt.Key.Key_Enter)
+        self.wait()
+
+    def click(self, name, within=None):
+        widget = self.find(name, within)
+        assert widget.isVisible()
+        at = QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else widget.rect().center()
+        QTest.mouseClick(widget, LEFT, pos=at)
+        self.wait()
+
+    def command(self, name):
+        action = self.window.findChild(QAction, name)
+        assert action.isEnabled()
+        action.trigger()
+        self.wait()
+
+    def drag(self, widget, start, end, modifier=PLAIN, steps=6):
+        start, end = QPointF(start), QPointF(end)
+        QTest.mouseMove(widget, start.toPoint())
+        QTest.mousePress(widget, LEFT, modifier, start.toPoint())
+        for step in range(1, steps + 1):
+            self.qtbot.wait(15)
+            QTest.mouseMove(widget, (start + (end - start) * step / steps).toPoint())
+        QTest.mouseRelease(widget, LEFT, modifier, end.toPoint())
+        self.wait()
+
+    def drag_on_map(self, start, end, modifier=PLAIN):
+        pane = self.tab.map_pane
+        self.drag(pane, pane.point_at(*start), pane.point_at(*end), modifier)
+
+    def slide_top_to(self, fraction):
+        slider = self.find("degreeSlider")
+        handle = slider._handleRect(1).center()
+        self.drag(slider, handle, QPoint(round(slider.width() * fraction), handle.y()))
+
+    def wheel(self, at, notches):
+        turn, pane = QPoint(0, 120 * notches), self.tab.map_pane
+        event = QWheelEvent(at, at, QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False)
+        QApplication.sendEvent(pane, event)
+
+    def drop(self, *paths):
+        data = QMimeData()
+        data.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
+        for kind, at in ((QDragEnterEvent, QPointF(600, 300)), (QDropEvent, QPointF(600, 300))):
+            QApplication.sendEvent(self.window, kind(at, Qt.DropAction.CopyAction, data, LEFT, PLAIN))
+        self.wait()
+
+    def colour_at(self, latitude, longitude, index=0):
+        """The median colour drawn around a place, which no thin line disturbs."""
+        at = self.tab.map_pane.point_at(latitude, longitude, index).toPoint()
+        patch = pixels(self.tab.map_pane)[at.y() - 2 : at.y() + 3, at.x() - 2 : at.x() + 3]
+        return np.median(patch.reshape(-1, 3), axis=0)
+
+    def value_at(self, latitude, longitude, index=0):
+        scene = self.tab.map_pane.scene.maps[index]
+        x, y = scene.viewport.to_pixels(np.array([latitude], float), np.array([longitude], float))
+        return scene.value_at(x[0], y[0])
