@@ -1,8 +1,9 @@
 """A quantity of a disturbing potential, in a degree band, at a height: everything but the place."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -47,6 +48,9 @@ class Functional:
     @property
     def key(self) -> Hashable:
         return self.series_key, self.min_degree, self.max_degree, self.taper, self.crust_thickness
+
+    def with_all_orders(self) -> Self:
+        return replace(self, potential=replace(self.potential, order=None))
 
     @cached_property
     def band(self) -> Array:

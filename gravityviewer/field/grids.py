@@ -95,15 +95,16 @@ def default_step(region: Region | None, max_degree: int) -> float:
     return next((step for step in usable if step <= wanted), usable[-1])
 
 
-def grid_nodes(region: Region | None, step: float) -> tuple[Array, Array]:
+def grid_nodes(region: Region | None, step: float, longitude_step: float | None = None) -> tuple[Array, Array]:
     """Nodes from the south-west corner to both far limits. The whole body (None) does not repeat 180°."""
-    if not 0 < step <= 180:
+    across = step if longitude_step is None else longitude_step
+    if not (0 < step <= 180 and 0 < across <= 180):
         raise GravityViewerError(f"The step {step:g} must be more than 0 and at most 180 degrees.")
     west, east, south, north = region or WORLD
     # The slack lets a step typed as 0.0833333 reach the far limit.
-    spans = np.array([north - south, east - west]) / max(step, 1e-12) * (1 + 1e-6)
+    spans = np.array([north - south, east - west]) / np.maximum([step, across], 1e-12) * (1 + 1e-6)
     rows, columns = np.floor(spans) + 1
-    if region is None and (columns - 1) * step > 360 - 1e-3:
+    if region is None and (columns - 1) * across > 360 - 1e-3:
         columns -= 1
     if rows * columns > MAX_GRID_NODES:
         raise GravityViewerError(
@@ -111,4 +112,4 @@ def grid_nodes(region: Region | None, step: float) -> tuple[Array, Array]:
             "Use a larger step or a smaller region."
         )
     latitude = np.minimum(np.round(south + step * np.arange(rows), 12), 90)
-    return latitude, np.round(west + step * np.arange(columns), 12)
+    return latitude, np.round(west + across * np.arange(columns), 12)

@@ -1,16 +1,23 @@
 """The Explore tab: a model's map, the degree slider, and the panel under them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from gravityviewer.gui.degree_bar import DegreeBar
-from gravityviewer.gui.field_controls import add_field_controls, add_reference_controls
+from gravityviewer.gui.field_controls import add_field_controls, add_reference_controls, add_smoothing_controls
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls
+from gravityviewer.gui.map_pane import Tool
 from gravityviewer.gui.model_picker import Listed
+from gravityviewer.gui.panel_bar import PanelBar
 from gravityviewer.gui.plot_pane import PlotPane
-from gravityviewer.gui.tab import Tab
+from gravityviewer.gui.tab import Place, Tab
+from gravityviewer.gui.value_table import ValueTable
 from gravityviewer.gui.worker import Worker
+from gravityviewer.scene.compose import Scene
+from gravityviewer.scene.content import Plot
 from gravityviewer.scene.describe import ModelInfo
+from gravityviewer.scene.triangle import coefficient_at
 from gravityviewer.scene.view import ExploreView, ModelRef
 
 
@@ -25,8 +32,13 @@ class ExploreTab(Tab):
         self.degree_bar.released.connect(self.presenter.end_gesture)
         self.upper.addWidget(self.degree_bar)
         self.add_tool("region", "▭", "Drag a box to show only that region (or Shift-drag)")
+        self.add_tool("profile", "╱", "Drag between two points for a profile (or Ctrl-drag)")
+        self.tables: list[ValueTable] = []
+        self.panel_bar = PanelBar(self)
+        self.panel_layout.insertWidget(0, self.panel_bar)
         add_field_controls(self, self.add_form())
         add_reference_controls(self, self.add_form("Reference and height"))
+        add_smoothing_controls(self.add_form("Smoothing"))
         add_colour_controls(self, self.add_form("Colours and contours"))
         add_projection_controls(self, self.add_form("Projection, overlays"))
         self.finish_sidebar(plots=1)
@@ -36,7 +48,55 @@ class ExploreTab(Tab):
         pane = super().add_plot_pane()
         pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), True))
         pane.band_released.connect(self.presenter.end_gesture)
+        pane.clicked.connect(self._plot_clicked)
         return pane
+
+    @property
+    def body(self) -> str:
+        model = self.about(self.view.field.model)
+        return model.body if model else ""
+
+    @property
+    def radius(self) -> float:
+        """Of the model in the map."""
+        return self.scene.content.layers[0].radius if self.scene else 6378e3
+
+    def choose_panel(self, panel: str) -> None:
+        self.choose_tool("profile" if panel == "profile" else "pan")
+        self.change({"panel": panel})
+
+    def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
+        if tool == "profile":
+            self.change({"profile": tuple(round(angle, 3) for angle in (*start, *end)), "panel": "profile"}, "held")
+        else:
+            super().stroke(tool, start, end, finished)
+
+    def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
+        if plot.image:
+            found = coefficient_at(plot.image, x, y)
+            self.status.emit(found[2] if found else "")
+        else:
+            super().plot_hovered(plot, x, y)
+
+    def _plot_clicked(self, plot: Plot, x: float, y: float) -> None:
+        if plot.image and (found := coefficient_at(plot.image, x, y)):
+            self.change({"field.harmonic": found[:2]})
+
+    def copy_table(self) -> None:
+        if self.tables:
+            next((table for table in self.tables if table.hasFocus()), self.tables[0]).copy(whole=True)
+            self.status.emit("The table is on the clipboard.")
+
+    def show_scene(self, scene: Scene) -> None:
+        grids = scene.content.tables
+        while len(self.tables) < len(grids):
+            self.tables.append(ValueTable())
+            self.plot_row.addWidget(self.tables[-1], 1)
+        for index, table in enumerate(self.tables):
+            table.setVisible(index < len(grids))
+            if index < len(grids):
+                table.show_grid(grids[index])
+        super().show_scene(scene)
 
     def about(self, ref: ModelRef | None) -> ModelInfo | Listed | None:
         """What is known of a model: from the scene if it is there, else from the picker's list."""
@@ -76,8 +136,9 @@ class ExploreTab(Tab):
         first, second = self.about(field.model), self.about(field.minus)
         if first:
             top = max(first.max_degree, second.max_degree if second else 0)
-            radius = self.scene.content.layers[0].radius if self.scene else 6378e3
-            self.degree_bar.set_model(top, radius)
+            self.degree_bar.set_model(top, self.radius)
             self.degree_bar.show_band(field.band_within(first.max_degree, top))
             for pane in self.plot_panes:
                 pane.show_band(self.degree_bar.band)
+                pane.show_degrees(replace(field, harmonic=None).band_within(first.max_degree, top)[1])
+        self.panel_bar.sync(self.view)

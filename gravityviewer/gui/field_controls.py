@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.references import references_for
-from gravityviewer.gui.form import Choice, Form
+from gravityviewer.gui.form import Choice, Form, Number, When
 from gravityviewer.gui.model_picker import ModelPicker
 from gravityviewer.gui.widgets import plain_label, tip
 from gravityviewer.library.catalogue import catalogue
@@ -20,7 +20,7 @@ _REFERENCES = {
     "wgs84": "WGS 84",
     "grs80": "GRS 80",
     "mars": "Mars ellipsoid",
-    "sphere": "Sphere",
+    "sphere": "Sphere, field to degree p",
     "vinti": "Vinti's spheroid",
 }
 _FLATTENING = "flattening="
@@ -42,6 +42,10 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(describe)
     form.add("", about, name="modelAbout")
 
+    _add_second_picker(tab, form, "Minus", "minus", "Subtract a second model of the same body, or show it beside.")
+    hint = "Show the two models next to each other, on one colour scale, in place of their difference."
+    form.check("Side by side", "side_by_side", hint, when=lambda view: view.field.minus)
+
     quantity = Choice()
     quantity.offer({name: found.label for name, found in QUANTITIES.items()})
     hints = {name: tip(f"{q.meaning}\n{q.formula}, in {q.unit}") for name, q in QUANTITIES.items()}
@@ -56,24 +60,43 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(lambda view: quantity.select(view.field.quantity))
     form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))
     form.add("Quantity", quantity, name="quantityPicker")
+    form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
+
+
+def _add_second_picker(
+    tab: "ExploreTab", form: Form, label: str, name: str, hint: str, when: When | None = None
+) -> None:
+    picker = ModelPicker("none")
+    picker.picked.connect(lambda model: tab.change({f"field.{name}": model and model.ref}))
+    form.on_sync(lambda view: picker.show_models(tab.models(), getattr(view.field, name), tab.body))
+    form.add(label, picker, hint, name=f"{name}Picker", when=when)
+
+
+def add_smoothing_controls(form: Form) -> None:
+    hint = "The distance at which the Gaussian's weight falls to half. 0 is no smoothing."
+    form.number("Gaussian", "field.smooth_km", (0, 10_000), " km", hint, step=50)
+    form.check("Taper the band's top", "field.taper", "Fade out the top quarter of the band, which calms ripples.")
 
 
 def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
-    def body(view: ExploreView) -> str:
-        model = tab.about(view.field.model)
-        return model.body if model else ""
+    def layer(view: ExploreView) -> bool:
+        return view.field.quantity in QUANTITIES and QUANTITIES[view.field.quantity].layer
+
+    def spheroid(view: ExploreView) -> bool:
+        field = view.field
+        return field.reference == "vinti" or bool(field.spheroid_with) or (not field.reference and layer(view))
 
     def flattened(view: ExploreView) -> bool:
         return view.field.reference.startswith(_FLATTENING)
 
     def choose(name: str) -> None:
         if name == _FLATTENING:
-            name += _USUAL_FLATTENING.get(body(tab.view), "1/1000")
+            name += _USUAL_FLATTENING.get(tab.body, "1/1000")
         shared = tab.view.field.spheroid_with if name in ("", "vinti") else None
         tab.change({"field.reference": name, "field.spheroid_with": shared})
 
     def show(view: ExploreView) -> None:
-        named = {name: _REFERENCES[name] for name in references_for(body(view))}
+        named = {name: _REFERENCES[name] for name in references_for(tab.body)}
         reference.offer({"": "Usual for the body", **named, _FLATTENING: "Ellipsoid by flattening"})
         reference.select(_FLATTENING if flattened(view) else view.field.reference)
 
@@ -83,8 +106,7 @@ def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
     form.add(
         "Reference",
         reference,
-        "The smooth field that is subtracted, and the surface that the map lies on. To subtract the model's own "
-        "field through degree p, choose the sphere and start the band at p + 1.",
+        "The smooth field that is subtracted, and the surface that the map lies on.",
         name="referencePicker",
     )
     flattening = form.text(
@@ -94,4 +116,24 @@ def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
         "flattening",
     )
     form.add("Flattening", flattening, "As 1/N or a decimal. The model gives GM and the radius.", when=flattened)
+    through = Number(-1, 5539, decimals=0)
+    through.setSpecialValueText("none")
+    through.valueChanged.connect(lambda p: tab.set_band(round(p) + 1, max(round(p) + 1, tab.degree_bar.band[1])))
+    form.on_sync(lambda view: through.put((2 if view.field.min_degree is None else view.field.min_degree) - 1))
+    hint = "The model's own field through this degree is the reference, so the band starts at p + 1."
+    form.add("Degree p", through, hint, name="throughDegree", when=lambda view: view.field.reference == "sphere")
+    hint = "Use one spheroid, from the mean J2 and J3 of this model and another, as Vinti did to compare two."
+    _add_second_picker(tab, form, "Shared with", "spheroid_with", hint, spheroid)
+    radius = Number(0, 1e6, " km", step=10)
+    radius.valueChanged.connect(lambda km: tab.change({"field.layer_radius_km": km or None}))
+    form.on_sync(lambda view: radius.put(view.field.layer_radius_km or round(tab.radius / 1e3, 3)))
+    form.add(
+        "Layer radius",
+        radius,
+        "The sphere that the layer lies on. 0 is the model's radius.",
+        name="layerRadius",
+        when=layer,
+    )
+    hint = "The thickness through which the layer is spread, for the density contrast."
+    form.number("Crust", "field.crust_km", (0.1, 1000), " km", hint, when=layer)
     form.number("Height", "field.height_km", (-100, 1e6), " km", "Height above the reference surface.", step=10)

@@ -13,8 +13,9 @@ from PySide6.QtWidgets import QGraphicsItem, QLabel, QSizePolicy, QVBoxLayout, Q
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.widgets import faded
 from gravityviewer.scene import axes
-from gravityviewer.scene.colours import SERIES
+from gravityviewer.scene.colours import SERIES, colour_table
 from gravityviewer.scene.content import Curve, Plot
+from gravityviewer.scene.triangle import TRIANGLE_COLOURS
 
 _PENS = {
     "line": (1.6, Qt.PenStyle.SolidLine, "━━"),
@@ -48,6 +49,7 @@ class PlotPane(QWidget):
         super().__init__()
         self.plot: Plot | None = None
         self._band = (2, 2)
+        self._framed: tuple[Plot, int] | None = None
         self.legend = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.legend.setContentsMargins(8, 3, 4, 0)
         self.legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -88,13 +90,18 @@ class PlotPane(QWidget):
 
     def show_band(self, band: tuple[int, int]) -> None:
         self._band = band
-        if self.plot and self.plot.image:
-            self.item.setRange(xRange=(-band[1] - 0.5, band[1] + 0.5), yRange=(-0.5, band[1] + 0.5), padding=0)
-        elif not (self.region.moving or any(line.moving for line in self.region.lines)):
+        if not (self.region.moving or any(line.moving for line in self.region.lines)):
             with QSignalBlocker(self.region):
                 self.region.setRegion((math.log10(max(band[0], 1) - 0.05), math.log10(max(band[1], 1) + 0.05)))
 
+    def show_degrees(self, top: int) -> None:
+        """Frame an image's rows down to a degree. The user's own zoom stays until that degree changes."""
+        if self.plot and self.plot.image and self._framed != (self.plot, top):
+            self._framed = self.plot, top
+            self.item.setRange(xRange=(-top - 0.5, top + 0.5), yRange=(-0.5, top + 0.5), padding=0)
+
     def _draw(self, plot: Plot) -> None:
+        self._framed = None
         self.item.clear()
         self.setAccessibleName(plot.title)
         keys = [
@@ -103,7 +110,12 @@ class PlotPane(QWidget):
             for curve in plot.curves
             if curve.label
         ]
-        extra = html.escape(plot.image.label if plot.image else plot.empty)
+        if plot.image:
+            colours = (QColor.fromRgbF(*colour).name() for colour in colour_table(TRIANGLE_COLOURS)[::17].tolist())
+            ramp = "".join(f"<span style='background:{colour}'>&nbsp;&nbsp;</span>" for colour in colours)
+            low, high = (f"10<sup>{limit:.0f}</sup>".replace("-", "−") for limit in plot.image.limits)
+            keys.append(f"{html.escape(plot.image.label)}&nbsp;{low}&nbsp;{ramp}&nbsp;{high}")
+        extra = html.escape(plot.hint)
         self.legend.setText(" &nbsp; ".join([f"<b>{html.escape(plot.title)}</b>", *keys, extra]))
         self.item.setLabel("bottom", html.escape(plot.x_label))
         self.item.setLabel("left", html.escape(plot.y_label))
@@ -191,6 +203,7 @@ class PlotPane(QWidget):
             axis.setTextPen(text)
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())
+        self.item.getAxis("bottom").setHeight(2 * self.fontMetrics().height())
         accent = QColor(SERIES[0])
         self.region.setBrush(faded(accent, 0.1))
         self.region.setHoverBrush(faded(accent, 0.16))

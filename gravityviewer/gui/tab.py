@@ -40,6 +40,7 @@ class Tab(QWidget):
     title: ClassVar[str]
     message = Signal(str)  # for the banner
     status = Signal(str)  # what is under the mouse
+    tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
 
     def __init__(self, worker: Worker, view: Any, models: Callable[[], Sequence[Listed]]) -> None:
         super().__init__()
@@ -101,7 +102,7 @@ class Tab(QWidget):
         for index, (widget, share) in enumerate(((top, 7), (self.panel, 3))):
             self.splitter.addWidget(widget)
             self.splitter.setStretchFactor(index, share)
-        self.splitter.setSizes([6900, 3100])
+        self.splitter.setSizes([6600, 3400])
         self.splitter.setCollapsible(0, False)
         whole = QHBoxLayout(self)
         whole.addWidget(self.sidebar)
@@ -198,7 +199,7 @@ class Tab(QWidget):
         plots = scene.content.plots
         while len(self.plot_panes) < len(plots):
             self.add_plot_pane()
-        for index, pane in enumerate(self.plot_panes):
+        for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
             pane.setVisible(index < len(plots))
             if index < len(plots):
                 pane.show_plot(plots[index], scene.content.band if scene.view == self.view else None)

@@ -6,7 +6,18 @@ from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QProgressBar, QPushButton, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QFrame,
+    QGridLayout,
+    QHBoxLayout,
+    QLabel,
+    QProgressBar,
+    QPushButton,
+    QToolButton,
+    QWidget,
+)
 
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.content import Fact
@@ -53,6 +64,29 @@ def in_a_row(*widgets: QWidget, stretch: int = 0) -> QWidget:
     for index, widget in enumerate(widgets):
         layout.addWidget(widget, int(index == stretch))
     return row
+
+
+def menu_text(text: str) -> str:
+    """Menus take & to mark a key."""
+    return text.replace("&", "&&")
+
+
+def dialog_buttons(dialog: QDialog, accept: str = "") -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    buttons.button(QDialogButtonBox.StandardButton.Ok).setObjectName("accept")
+    if accept:
+        buttons.button(QDialogButtonBox.StandardButton.Ok).setText(accept)
+    return buttons
+
+
+def show_dialog(dialog: QDialog, accepted: Callable[[], object] | None = None) -> None:
+    """Without a nested event loop, so that results keep arriving in order."""
+    if accepted:
+        dialog.accepted.connect(accepted)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
 
 
 def faded(colour: QColor, opacity: float) -> QColor:

@@ -13,6 +13,7 @@ from gravityviewer.base.paths import RESOURCES, user_folder
 from gravityviewer.export.grids import layer_grid, write_grid
 from gravityviewer.gui.explore_tab import ExploreTab
 from gravityviewer.gui.model_picker import Listed, bundled_models
+from gravityviewer.gui.table_opener import choose_tables
 from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
 from gravityviewer.gui.worker import Worker, message_for
 from gravityviewer.scene.compose import Scene
@@ -43,6 +44,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
         self.statusBar().addPermanentWidget(self.timing)
         self.explore.status.connect(self.readout.setText)
+        self.explore.tables_wanted.connect(lambda *request: choose_tables(self, *request))
         self.explore.message.connect(self.banner.say)
         self.explore.presenter.edited.connect(self.banner.hide)
         self.explore.presenter.failed.connect(lambda error, _view: self.report(error))
@@ -61,6 +63,9 @@ class MainWindow(QMainWindow):
     def report(self, error: BaseException) -> None:
         if not isinstance(error, Cancelled):
             self.banner.say(message_for(error))
+
+    def ask_files(self, title: str, kinds: str, *, several: bool = False) -> list[Path]:
+        return [Path(name) for name in [QFileDialog.getOpenFileName(self, title, "", kinds)[0]] if name]
 
     def _scene_ready(self, scene: Scene) -> None:
         gc.freeze()

@@ -11,6 +11,7 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.content import Content, Fact
 from gravityviewer.scene.describe import number
+from gravityviewer.scene.layer import layer_facts
 from gravityviewer.scene.maps import MapScene, draw_maps
 from gravityviewer.scene.tabs import View, content_of
 from gravityviewer.scene.view import Camera
@@ -53,7 +54,11 @@ class Scene:
             )
             for index, label in enumerate(("Minimum", "Maximum", "Area rms"))
         ]
-        return ((where, ""), *rows, *self.content.facts)
+        source = first.layer.source
+        layer = (
+            layer_facts(source, first.statistics) if isinstance(source, Functional) and source.quantity.layer else ()
+        )
+        return ((where, ""), *rows, *layer, *self.content.facts)
 
 
 def camera_for(view: View, content: Content) -> Camera:

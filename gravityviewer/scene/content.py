@@ -85,7 +85,7 @@ class Plot:
     image: PlotImage | None = None
     table: DataTable | None = None  # what it exports, where that is more than its curves
     settings: dict[str, str] = field(default_factory=dict)
-    empty: str = ""  # shown in place of curves, to say how to get some
+    hint: str = ""  # what the user can do with it on the screen
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,5 +97,5 @@ class Content:
     models: tuple[ModelInfo, ...] = ()
     band: tuple[int, int] | None = None
     region: Region | None = None  # where the maps are, when the camera does not say
-    table: Grid | None = None  # of the first layer, in the shown unit
+    tables: tuple[Grid, ...] = ()  # of each layer, in the shown unit
     locator: Layer | None = None  # a small globe on which the user picks a place

@@ -89,7 +89,7 @@ def resolution_km(radius: float, degree: int) -> float:
     return math.pi * radius / max(degree, 1) / 1e3
 
 
-def _names(functional: Functional) -> str:
+def names_of(functional: Functional) -> str:
     return " − ".join(dated_name(model) for model in (functional.model, functional.potential.minus) if model)
 
 
@@ -103,7 +103,7 @@ def _band(functional: Functional) -> str:
 
 def title_of(functional: Functional) -> str:
     label = functional.quantity.label
-    parts = [_names(functional), label[0].lower() + label[1:], _band(functional)]
+    parts = [names_of(functional), label[0].lower() + label[1:], _band(functional)]
     if functional.height:
         parts.append(f"{functional.height / 1e3:g} km up")
     if functional.smoothing:

@@ -18,10 +18,6 @@ from gravityviewer.scene.view import ExploreView
 _made = Cache(megabytes=16, entries=32)
 
 
-def _all_orders(functional: Functional) -> Functional:
-    return replace(functional, potential=replace(functional.potential, order=None))
-
-
 def _spectrum(functional: Functional) -> Spectrum:
     key = ("spectrum", functional.series_key, functional.crust_thickness)
     return _made.get(key, lambda: degree_spectrum(functional))
@@ -45,7 +41,7 @@ def spectrum_table(functional: Functional) -> DataTable:
 
 def spectrum_plots(view: ExploreView, functional: Functional) -> tuple[Plot, ...]:
     """The same objects for every band, so that a drag does not redraw the curves."""
-    whole = _all_orders(functional)
+    whole = functional.with_all_orders()
     key = (whole.series_key, whole.crust_thickness, view.spectrum, view.paper_spectrum)
     return _made.get(key, lambda: _plots(view, whole))
 
@@ -108,7 +104,7 @@ def _rules(view: ExploreView, functional: Functional) -> list[str]:
 
 
 def spectrum_facts(view: ExploreView, functional: Functional) -> tuple[Fact, ...]:
-    functional = _all_orders(functional)
+    functional = functional.with_all_orders()
     top, quantity = functional.max_degree, functional.quantity
     facts: list[Fact] = []
     if functional.potential.minus:

@@ -1,14 +1,17 @@
 """Views: everything that the controls set, as frozen values. Lengths carry their unit in their name."""
 
 import dataclasses
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import reduce
+from pathlib import Path
 from typing import Any, Literal, TypeVar
 
 from gravityviewer.field.grids import Region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.tables import Assignment
 from gravityviewer.library.models import load_model
+from gravityviewer.library.parsed import stamp
 
 T = TypeVar("T")
 
@@ -40,6 +43,11 @@ class TableRef:
 
     source: str
     columns: tuple[Assignment, ...] = ()
+
+    @property
+    def key(self) -> Hashable:
+        """Changes when the file does."""
+        return stamp(Path(self.source)), self.columns
 
 
 @dataclass(frozen=True)

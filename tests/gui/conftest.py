@@ -9,14 +9,14 @@ from tests.gui.user import User
 
 
 @pytest.fixture
-def open_window(qtbot, home):
+def open_window(qtbot, home, monkeypatch):
     shutil.rmtree(home / "config", ignore_errors=True)
     windows = []
 
     def open_one(target=None):
         windows.append(MainWindow(target))
         windows[-1].show()
-        user = User(qtbot, windows[-1])
+        user = User(qtbot, windows[-1], monkeypatch)
         user.wait()
         return user
 

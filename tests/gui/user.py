@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QAction, QDragEnterEvent, QDropEvent, QImage, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QCheckBox, QWidget
+from PySide6.QtWidgets import QApplication, QCheckBox, QFileDialog, QWidget
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -15,8 +15,8 @@ def pixels(widget):
 
 
 class User:
-    def __init__(self, qtbot, window):
-        self.qtbot, self.window = qtbot, window
+    def __init__(self, qtbot, window, patch):
+        self.qtbot, self.window, self.patch = qtbot, window, patch
 
     @property
     def tab(self):
@@ -81,6 +81,23 @@ class User:
         at = QPoint(8, widget.height() // 2) if isinstance(widget, QCheckBox) else widget.rect().center()
         QTest.mouseClick(widget, LEFT, pos=at)
         self.wait()
+
+    def panel(self, label):
+        tabs = self.find("panelTabs")
+        index = [tabs.tabText(index) for index in range(tabs.count())].index(label)
+        QTest.mouseClick(tabs, LEFT, pos=tabs.tabRect(index).center())
+        self.wait()
+
+    def dialog(self, name):
+        (found,) = [dialog for dialog in self.window.findChildren(QWidget, name) if dialog.isVisible()]
+        return found
+
+    def will_choose(self, *paths):
+        """What the system's file dialogs will answer."""
+        names = list(map(str, paths))
+        self.patch.setattr(QFileDialog, "getOpenFileName", lambda *_: (names[0], ""))
+        self.patch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (names, ""))
+        self.patch.setattr(QFileDialog, "getSaveFileName", lambda *_: (names[0], ""))
 
     def command(self, name):
         action = self.window.findChild(QAction, name)
