@@ -9,7 +9,7 @@ import tempfile
 
 from gravityviewer.base.threads import CORES
 
-NAMES = ("synthesis",)
+NAMES = ("synthesis", "tracks")
 
 
 def main(arguments: list[str]) -> None:

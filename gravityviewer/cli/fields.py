@@ -5,7 +5,6 @@ from typing import Any
 
 import click
 
-from gravityviewer.base.errors import FileError
 from gravityviewer.cli import options
 from gravityviewer.export.grids import check_grid_path, layer_grid, write_grid
 from gravityviewer.export.points import write_points
@@ -28,11 +27,6 @@ def tell_notes(functional: Functional) -> None:
     options.tell([*functional.model.described(), *(second.described() if second else ()), *notes_of(functional)])
 
 
-def require_csv(path: Path) -> None:
-    if path.suffix.lower() in (".nc", ".tif", ".tiff", ".gdf", ".png", ".pdf", ".svg", ".npz", ".xlsx"):
-        raise FileError(path, "this result is a table, written as CSV. End the name with .csv.")
-
-
 @click.command()
 @click.argument("model")
 @click.argument("table", metavar="POINTS.csv", type=click.Path(path_type=Path))
@@ -41,7 +35,7 @@ def require_csv(path: Path) -> None:
 @options.columns
 def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...], **given: Any) -> None:
     """Add a quantity to rows of latitude_deg, longitude_deg and, optionally, height_m."""
-    require_csv(output)
+    options.require_csv(output)
     functional = _functional(model, given)
     options.tell(write_points(functional, table, columns, output))
     tell_notes(functional)
@@ -67,7 +61,7 @@ def grid(model: str, output: Path, region: Region | None, step: float | None, **
 @options.field
 def spectrum(model: str, output: Path, **given: Any) -> None:
     """Write the degree spectrum, after the reference field is subtracted."""
-    require_csv(output)
+    options.require_csv(output)
     functional = _functional(model, given)
     write_table(spectrum_table(functional), output)
     tell_notes(functional)

@@ -9,7 +9,7 @@ import click
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, models
+from gravityviewer.cli import fields, models, tracks
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -52,5 +52,13 @@ def window(target: str | None) -> None:
     sys.exit(run(target))
 
 
-for _command in (models.models, models.info, models.convert, fields.points, fields.grid, fields.spectrum):
+for _command in (
+    models.models,
+    models.info,
+    models.convert,
+    fields.points,
+    fields.grid,
+    fields.spectrum,
+    tracks.tracks,
+):
     main.add_command(_command)

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.formats.tables import Assignment
@@ -109,6 +109,11 @@ def field_view(base: FieldView, options: dict[str, Any]) -> FieldView:
     if options["spheroid_with"]:
         changes["spheroid_with"] = ModelRef(options["spheroid_with"], options["epoch"] or "")
     return replace(base, **changes)
+
+
+def require_csv(path: Path) -> None:
+    if path.suffix.lower() in (".nc", ".tif", ".tiff", ".gdf", ".png", ".pdf", ".svg", ".npz", ".xlsx"):
+        raise FileError(path, "this result is a table, written as CSV. End the name with .csv.")
 
 
 def tell(notes: Iterable[str]) -> None:

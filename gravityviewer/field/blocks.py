@@ -7,7 +7,7 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.functional import Functional
-from gravityviewer.field.synthesis.transforms import doubled
+from gravityviewer.field.synthesis.transforms import along_rings
 from gravityviewer.field.synthesis.values import on_rings
 
 
@@ -62,11 +62,12 @@ def block_means(functional: Functional, blocks: Blocks) -> Array:
     for start in range(0, len(bands), batch):
         checkpoint(start / len(bands), "Averaging over blocks")
         chosen = order[start : start + batch]
-        series = doubled(on_rings(functional, latitude[chosen].ravel())).reshape(len(chosen), len(nodes), -1)
+        series = on_rings(functional, latitude[chosen].ravel()).reshape(len(chosen), len(nodes), -1)
         for band, mean in zip(chosen, np.einsum("bk,bkm->bm", weights[chosen], series), strict=True):
             here, orders = band_of == band, m[: len(mean)]
-            waves = np.exp(1j * np.outer(np.radians(blocks.longitude[here]), orders))
-            means[here] = (mean * waves * np.sinc(np.outer(blocks.width[here], orders) / 360)).real.sum(axis=1)
+            for width in np.unique(blocks.width[here]):
+                alike = here & (blocks.width == width)
+                means[alike] = along_rings((mean * np.sinc(width * orders / 360))[None], blocks.longitude[alike])[0]
     return means
 
 

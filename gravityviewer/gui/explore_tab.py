@@ -16,13 +16,13 @@ from gravityviewer.gui.value_table import ValueTable
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.content import Plot
-from gravityviewer.scene.describe import ModelInfo
 from gravityviewer.scene.triangle import coefficient_at
-from gravityviewer.scene.view import ExploreView, ModelRef
+from gravityviewer.scene.view import ExploreView
 
 
 class ExploreTab(Tab):
     title = "Explore"
+    model_path = "field.model"
 
     def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
         super().__init__(worker, ExploreView(), models)
@@ -50,11 +50,6 @@ class ExploreTab(Tab):
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
         return pane
-
-    @property
-    def body(self) -> str:
-        model = self.about(self.view.field.model)
-        return model.body if model else ""
 
     @property
     def radius(self) -> float:
@@ -97,14 +92,6 @@ class ExploreTab(Tab):
             if index < len(grids):
                 table.show_grid(grids[index])
         super().show_scene(scene)
-
-    def about(self, ref: ModelRef | None) -> ModelInfo | Listed | None:
-        """What is known of a model: from the scene if it is there, else from the picker's list."""
-        if ref is None:
-            return None
-        loaded = [info for info in (self.scene.content.models if self.scene else ()) if info.ref == ref]
-        known: list[ModelInfo | Listed] = [*loaded, *self.models()]
-        return next((model for model in known if model.ref.source == ref.source), None)
 
     def set_band(self, low: int, high: int, held: bool = False) -> None:
         model = self.about(self.view.field.model)

@@ -6,8 +6,7 @@ from PySide6.QtCore import Qt
 
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.references import references_for
-from gravityviewer.gui.form import Choice, Form, Number, When
-from gravityviewer.gui.model_picker import ModelPicker
+from gravityviewer.gui.form import Choice, Form, Number
 from gravityviewer.gui.widgets import plain_label, tip
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.describe import ModelInfo, body_name
@@ -28,10 +27,10 @@ _USUAL_FLATTENING = {"earth": "1/298.255", "mars": "1/191.18"}
 
 
 def add_field_controls(tab: "ExploreTab", form: Form) -> None:
-    picker, about = ModelPicker(), plain_label(faint=True)
-    picker.picked.connect(tab.choose_model)
-    form.on_sync(lambda view: picker.show_models(tab.models(), view.field.model))
-    form.add("Model", picker, "The gravity model. File > Open adds your own.", name="modelPicker")
+    tab.add_model_picker(
+        form, "Model", "field.model", "The gravity model. File > Open adds your own.", chosen=tab.choose_model
+    )
+    about = plain_label(faint=True)
 
     def describe(view: ExploreView) -> None:
         model, entry = tab.about(view.field.model), catalogue().get(view.field.model.source)
@@ -42,7 +41,8 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(describe)
     form.add("", about, name="modelAbout")
 
-    _add_second_picker(tab, form, "Minus", "minus", "Subtract a second model of the same body, or show it beside.")
+    hint = "Subtract a second model of the same body, or show it beside the first."
+    tab.add_model_picker(form, "Minus", "field.minus", hint, optional=True)
     hint = "Show the two models next to each other, on one colour scale, in place of their difference."
     form.check("Side by side", "side_by_side", hint, when=lambda view: view.field.minus)
 
@@ -61,15 +61,6 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))
     form.add("Quantity", quantity, name="quantityPicker")
     form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
-
-
-def _add_second_picker(
-    tab: "ExploreTab", form: Form, label: str, name: str, hint: str, when: When | None = None
-) -> None:
-    picker = ModelPicker("none")
-    picker.picked.connect(lambda model: tab.change({f"field.{name}": model and model.ref}))
-    form.on_sync(lambda view: picker.show_models(tab.models(), getattr(view.field, name), tab.body))
-    form.add(label, picker, hint, name=f"{name}Picker", when=when)
 
 
 def add_smoothing_controls(form: Form) -> None:
@@ -123,7 +114,7 @@ def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
     hint = "The model's own field through this degree is the reference, so the band starts at p + 1."
     form.add("Degree p", through, hint, name="throughDegree", when=lambda view: view.field.reference == "sphere")
     hint = "Use one spheroid, from the mean J2 and J3 of this model and another, as Vinti did to compare two."
-    _add_second_picker(tab, form, "Shared with", "spheroid_with", hint, spheroid)
+    tab.add_model_picker(form, "Shared with", "field.spheroid_with", hint, optional=True, when=spheroid)
     radius = Number(0, 1e6, " km", step=10)
     radius.valueChanged.connect(lambda km: tab.change({"field.layer_radius_km": km or None}))
     form.on_sync(lambda view: radius.put(view.field.layer_radius_km or round(tab.radius / 1e3, 3)))

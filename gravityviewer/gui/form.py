@@ -112,13 +112,22 @@ class Form(QWidget):
         self.on_sync(show_row)
 
     def choice(
-        self, label: str, path: str, options: Mapping[Any, str], hint: str, *, name: str = "", when: When | None = None
+        self,
+        label: str,
+        path: str,
+        options: Mapping[Any, str],
+        hint: str,
+        *,
+        when: When | None = None,
+        chosen: Callable[[Any], object] | None = None,
     ) -> Choice:
+        """``chosen`` takes the new value, where more than the one setting must change."""
+        report = chosen or (lambda value: self.change({path: value}))
         box = Choice()
         box.offer(options)
-        box.currentIndexChanged.connect(lambda index: self.change({path: box.values[index]}))
+        box.currentIndexChanged.connect(lambda index: report(box.values[index]))
         self.on_sync(lambda view: box.select(value_at(view, path)))
-        self.add(label, box, hint, name=name or path, when=when)
+        self.add(label, box, hint, name=path, when=when)
         return box
 
     def number(

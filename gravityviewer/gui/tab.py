@@ -12,17 +12,17 @@ from superqt import QCollapsible
 
 from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.sphere import wrap_longitude
-from gravityviewer.gui.form import Form
+from gravityviewer.gui.form import Form, When
 from gravityviewer.gui.map_pane import MapPane, Tool
-from gravityviewer.gui.model_picker import Listed
+from gravityviewer.gui.model_picker import Listed, ModelPicker
 from gravityviewer.gui.plot_pane import PlotPane
 from gravityviewer.gui.presenter import Gesture, Presenter
 from gravityviewer.gui.widgets import FactList, plain_label, tool_button
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import Scene, exact_values
 from gravityviewer.scene.content import Plot
-from gravityviewer.scene.describe import number, place_text
-from gravityviewer.scene.view import Camera
+from gravityviewer.scene.describe import ModelInfo, number, place_text
+from gravityviewer.scene.view import Camera, ModelRef, value_at
 
 Place = tuple[float, float]
 
@@ -38,6 +38,7 @@ def region_between(start: Place, end: Place, meridian: float) -> Region:
 
 class Tab(QWidget):
     title: ClassVar[str]
+    model_path: ClassVar[str]  # where the view keeps its main model
     message = Signal(str)  # for the banner
     status = Signal(str)  # what is under the mouse
     tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
@@ -89,7 +90,7 @@ class Tab(QWidget):
         self._add_button("−", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
         self._add_button("⌂", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
         top = QWidget()
-        maps = QHBoxLayout()
+        self.map_row = maps = QHBoxLayout()
         maps.addWidget(self.tool_strip)
         maps.addWidget(self.map_pane, 1)
         self.upper = QVBoxLayout(top)
@@ -130,7 +131,40 @@ class Tab(QWidget):
         for name, made in self._tool_buttons.items():
             made.setChecked(name == tool)
 
-    def add_form(self, title: str = "", *, expanded: bool = False) -> Form:
+    def add_model_picker(
+        self,
+        form: Form,
+        label: str,
+        path: str,
+        hint: str,
+        *,
+        optional: bool = False,
+        when: When | None = None,
+        chosen: Callable[[Listed], object] | None = None,
+    ) -> None:
+        """An optional picker is for a second model, so it lists only the models of the tab's body."""
+        picker = ModelPicker("none" if optional else "")
+        picker.picked.connect(chosen or (lambda model: self.change({path: model and model.ref})))
+        form.on_sync(
+            lambda view: picker.show_models(self.models(), value_at(view, path), self.body if optional else None)
+        )
+        name = path.removeprefix("field.") + "Picker"
+        form.add(label, picker, hint, name=name, when=when)
+
+    def about(self, ref: ModelRef | None) -> ModelInfo | Listed | None:
+        """What is known of a model: from the scene if it is there, else from the picker's list."""
+        if ref is None:
+            return None
+        loaded = [info for info in (self.scene.content.models if self.scene else ()) if info.ref == ref]
+        known: list[ModelInfo | Listed] = [*loaded, *self.models()]
+        return next((model for model in known if model.ref.source == ref.source), None)
+
+    @property
+    def body(self) -> str:
+        model = self.about(value_at(self.view, self.model_path))
+        return model.body if model else ""
+
+    def add_form(self, title: str = "", *, expanded: bool = False, when: When | None = None) -> Form:
         """A titled form can be folded away."""
         form = Form(self.change)
         self._forms.append(form)
@@ -142,14 +176,16 @@ class Tab(QWidget):
         section.content().layout().setContentsMargins(4, 0, 0, 2)
         section.toggleButton().setToolTip(f"Show or hide: {title.lower()}")
         section.addWidget(form)
+        self.side.addWidget(section)
         section.setDuration(0)
         # The section fixes its height when it opens, but rows come and go with the view.
         section._animation.finished.connect(lambda: section.isExpanded() and section.content().setMaximumHeight(9999))
         section.toggled.connect(form.setVisible)
         form.setVisible(False)
+        if when:
+            form.on_sync(lambda view: section.setVisible(bool(when(view))))
         if expanded:
             section.expand()
-        self.side.addWidget(section)
         return form
 
     def finish_sidebar(self, plots: int) -> None:

@@ -14,6 +14,7 @@ from gravityviewer.export.grids import layer_grid, write_grid
 from gravityviewer.gui.explore_tab import ExploreTab
 from gravityviewer.gui.model_picker import Listed, bundled_models
 from gravityviewer.gui.table_opener import choose_tables
+from gravityviewer.gui.tracks_tab import TracksTab
 from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
 from gravityviewer.gui.worker import Worker, message_for
 from gravityviewer.scene.compose import Scene
@@ -32,7 +33,7 @@ class MainWindow(QMainWindow):
         self.models = bundled_models()
         self.banner, self.tabs = Banner(), QTabWidget(documentMode=True)
         self.explore = ExploreTab(self.worker, lambda: self.models)
-        self.tabs.addTab(self.explore, self.explore.title)
+        self.tracks = TracksTab(self.worker, lambda: self.models)
         central = QWidget()
         layout = QVBoxLayout(central)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -43,12 +44,14 @@ class MainWindow(QMainWindow):
         self.statusBar().addWidget(self.readout, 1)
         self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
         self.statusBar().addPermanentWidget(self.timing)
-        self.explore.status.connect(self.readout.setText)
-        self.explore.tables_wanted.connect(lambda *request: choose_tables(self, *request))
-        self.explore.message.connect(self.banner.say)
-        self.explore.presenter.edited.connect(self.banner.hide)
-        self.explore.presenter.failed.connect(lambda error, _view: self.report(error))
-        self.explore.presenter.scene_ready.connect(self._scene_ready)
+        for tab in (self.explore, self.tracks):
+            self.tabs.addTab(tab, tab.title)
+            tab.status.connect(self.readout.setText)
+            tab.tables_wanted.connect(lambda *request: choose_tables(self, *request))
+            tab.message.connect(self.banner.say)
+            tab.presenter.edited.connect(self.banner.hide)
+            tab.presenter.failed.connect(lambda error, _view: self.report(error))
+            tab.presenter.scene_ready.connect(self._scene_ready)
         menu = self.menuBar().addMenu("&File")
         menu.addAction("&Open…", "Ctrl+O", self._ask_open)
         menu.addAction("Export &map…", self._export_map)

@@ -45,6 +45,8 @@ class Scene:
     @property
     def facts(self) -> tuple[Fact, ...]:
         """The first map's statistics, then the view's own facts."""
+        if not self.content.statistics:
+            return self.content.facts
         first = self.maps[0]
         where = "Whole body" if first.viewport.shows_everything else "In view"
         rows = [

@@ -98,4 +98,6 @@ class Content:
     band: tuple[int, int] | None = None
     region: Region | None = None  # where the maps are, when the camera does not say
     tables: tuple[Grid, ...] = ()  # of each layer, in the shown unit
+    statistics: bool = True  # whether the maps' extremes and rms are of interest
+    track_count: int = 0
     locator: Layer | None = None  # a small globe on which the user picks a place

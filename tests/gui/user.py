@@ -82,6 +82,11 @@ class User:
         QTest.mouseClick(widget, LEFT, pos=at)
         self.wait()
 
+    def go_to(self, label):
+        bar = self.window.tabs.tabBar()
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect([bar.tabText(i) for i in range(bar.count())].index(label)).center())
+        self.wait()
+
     def panel(self, label):
         tabs = self.find("panelTabs")
         index = [tabs.tabText(index) for index in range(tabs.count())].index(label)

@@ -1,0 +1,72 @@
+"""What a model would give along tracks, for each kind of data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.references import Surface
+from gravityviewer.field.sphere import dot
+from gravityviewer.field.synthesis.values import acceleration, at_points
+from gravityviewer.tracks.data import KindName, Track
+
+
+def on_sphere(functional: Functional) -> Functional:
+    """The same disturbing field, evaluated on the model's sphere, as the paper's theory has it."""
+    model, potential = functional.model, functional.potential
+    reference = replace(potential.reference, surface=Surface(model.radius, 0.0, model.gm))
+    return replace(functional, potential=replace(potential, reference=reference))
+
+
+def mean_square_coefficients(functional: Functional) -> Array:
+    """δ² by degree from 0 to the band's top."""
+    n = np.arange(functional.max_degree + 1)
+    return functional.potential.degree_variances()[n] * functional.band**2 / (2 * n + 1)
+
+
+def measure(field: Functional, kind: KindName, tracks: Sequence[Track]) -> list[Array]:
+    """Heights and anomalies are on the field's reference surface. Radial acceleration is positive down."""
+    latitude, longitude, altitude = (
+        np.concatenate([getattr(track, name) for track in tracks]) for name in ("latitude", "longitude", "altitude")
+    )
+    cuts = np.cumsum([len(track.value) for track in tracks])[:-1]
+    if kind in ("geoid", "anomaly", "radial"):
+        scalar = (
+            replace(on_sphere(field), quantity=QUANTITIES["disturbance"])
+            if kind == "radial"
+            else replace(field, quantity=QUANTITIES[kind])
+        )
+        return np.split(at_points(scalar, latitude, longitude, None if kind == "geoid" else altitude), cuts)
+    directions = np.concatenate([_direction(track, kind) for track in tracks])
+    along = np.split(dot(acceleration(field, latitude, longitude, field.model.radius + altitude), directions), cuts)
+    return (
+        [_integrated(track, part) for track, part in zip(tracks, along, strict=True)] if kind == "range-rate" else along
+    )
+
+
+def _direction(track: Track, kind: KindName) -> Array:
+    if track.direction is not None:
+        return track.direction / np.maximum(np.linalg.norm(track.direction, axis=1, keepdims=True), 1e-300)
+    if kind != "cross":
+        raise GravityViewerError(
+            "A reference model can be subtracted from these data only if their direction is known. "
+            "Add the columns direction_x, direction_y and direction_z, or use no reference."
+        )
+    positions = track.positions
+    normal = np.cross(positions, np.gradient(positions, axis=0)) if len(positions) > 1 else positions
+    return normal / np.maximum(np.linalg.norm(normal, axis=1, keepdims=True), 1e-300)
+
+
+def _integrated(track: Track, along: Array) -> Array:
+    """Velocity along the unperturbed orbit, as equation 16 assumes, without its steady drift."""
+    from scipy.interpolate import make_interp_spline
+
+    if track.time is None or not (np.diff(track.time) > 0).all():
+        raise GravityViewerError("A reference model's range rate needs rising times. Add the column time_s.")
+    if len(along) < 6:
+        return np.zeros(len(along))
+    return make_interp_spline(track.time, along - along.mean(), k=5).antiderivative()(track.time)
