@@ -78,10 +78,12 @@ def upper_limit(
     # Few arcs scatter widely, so a band ends the range only if the next one agrees.
     following = np.append(level[1:], level[-1])
     before = np.append(level[:2].min(), level[:-1])
+    # The lowest band sets no level, since a flattening left in the data towers over all the rest.
+    earlier = np.lib.stride_tricks.sliding_window_view(np.append([0.0, 0.0], level[:-1]), 2).min(axis=1)
     weak = clear <= noise / 2
     faults = {
         NOISE: weak & np.append(weak[1:], True),
-        SILENCE: (np.maximum(level, following) < 2e-3 * before) | (shape[part][starts] < 1e-250),
+        SILENCE: (np.maximum(level, following) <= 2e-3 * earlier) | (shape[part][starts] < 1e-250),
         LEAKAGE: np.zeros(len(starts), bool),
     }
     leak = measured / np.maximum(tapered, 1e-300)
