@@ -9,7 +9,7 @@ import tempfile
 
 from gravityviewer.base.threads import CORES
 
-NAMES = ("synthesis", "tracks")
+NAMES = ("synthesis", "tracks", "doppler")
 
 
 def main(arguments: list[str]) -> None:

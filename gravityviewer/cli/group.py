@@ -9,7 +9,7 @@ import click
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, models, tracks
+from gravityviewer.cli import fields, los, models, tracks
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -60,5 +60,6 @@ for _command in (
     fields.grid,
     fields.spectrum,
     tracks.tracks,
+    los.los,
 ):
     main.add_command(_command)

@@ -49,6 +49,11 @@ class Functional:
     def key(self) -> Hashable:
         return self.series_key, self.min_degree, self.max_degree, self.taper, self.crust_thickness
 
+    def on_sphere(self) -> Self:
+        """The same disturbing field, evaluated on the model's sphere, as spherical theories have it."""
+        reference = replace(self.potential.reference, surface=Surface(self.model.radius, 0.0, self.model.gm))
+        return replace(self, potential=replace(self.potential, reference=reference))
+
     def with_all_orders(self) -> Self:
         return replace(self, potential=replace(self.potential, order=None))
 

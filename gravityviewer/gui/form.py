@@ -1,13 +1,13 @@
 """Controls bound to a view's settings. Each is declared once, with its label, path and tooltip."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
-from gravityviewer.gui.widgets import tip
+from gravityviewer.gui.widgets import in_a_row, tip
 from gravityviewer.scene.view import value_at
 
 Change = Callable[[dict[str, Any]], None]
@@ -154,6 +154,17 @@ class Form(QWidget):
         self.on_sync(lambda view: box.put(limits[0] if (value := value_at(view, path)) is None else value))
         self.add(label, box, hint, name=path, when=when)
         return box
+
+    def pair(
+        self, label: str, path: str, parts: Sequence[tuple[float, float, str]], hint: str, *, when: When | None = None
+    ) -> None:
+        """A setting that is a pair of numbers, each with its limits and suffix."""
+        first, second = (Number(*part, decimals=2, step=5) for part in parts)
+        for box in (first, second):
+            box.valueChanged.connect(lambda: self.change({path: (first.value(), second.value())}))
+        self.on_sync(lambda view: first.put(value_at(view, path)[0]))
+        self.on_sync(lambda view: second.put(value_at(view, path)[1]))
+        self.add(label, in_a_row(first, second, stretch=-1), hint, name=path, when=when)
 
     def check(self, label: str, path: str, hint: str, *, when: When | None = None) -> QCheckBox:
         box = QCheckBox(label)

@@ -190,8 +190,9 @@ class MapPane(QWidget):
             return
         self.mouseMoveEvent(event)
         (tool, _, start, end), self._stroke = self._stroke, None
-        if self._places and ((end - start).manhattanLength() > 4 or tool == "point"):
-            self.stroked.emit(tool, *self._places, True)
+        dragged = (end - start).manhattanLength() > 4
+        if self._places and (dragged or tool == "point" or self._bare):
+            self.stroked.emit(tool, self._places[0 if dragged else 1], self._places[1], True)
         self.released.emit()
         self.update()
 

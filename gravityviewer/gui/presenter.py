@@ -34,7 +34,7 @@ class Presenter(QObject):
         self._gesture: Gesture = ""
         self._asked: tuple[Any, Canvas, bool] | None = None  # the newest request: view, canvas, preview
         self._shown: tuple[Any, Canvas, bool] | None = None
-        self._preview_waits = False
+        self._waiting: bool | None = None  # whether the request that waits its turn, if any, is a preview
         self._rest = QTimer(self, singleShot=True, interval=180)
         self._rest.timeout.connect(self._rested)
 
@@ -84,11 +84,16 @@ class Presenter(QObject):
         preview = preview and self.scene is not None
         self._rest.start() if preview else self._rest.stop()
         busy = self._worker.busy(self._channel)
-        # Were each preview to cancel the one before it, a quick drag would show none of them.
-        self._preview_waits = bool(preview and busy and self._asked and self._asked[2])
-        request = self.view, self._canvas(), preview
-        if self._preview_waits or self._asked in (request, (*request[:2], False)):
+        request, self._waiting = (self.view, self._canvas(), preview), None
+        if self._asked in (request, (*request[:2], False)):
             return
+        if busy and self._asked:
+            # Were each preview to cancel the one before it, a quick drag would show none of them. Nor should
+            # a new colour or window size throw away half a mosaic.
+            same_work = self.view.is_slow and self.view.input == self._asked[0].input
+            if same_work or (preview and self._asked[2]):
+                self._waiting = preview
+                return
         self._asked = view, canvas, _ = request
         self._worker.submit(
             self._channel,
@@ -104,13 +109,15 @@ class Presenter(QObject):
         self.refresh()
 
     def _arrived(self, request: tuple[Any, Canvas, bool], scene: Scene) -> None:
-        self.scene, self._shown = scene, request
-        if self._preview_waits:
-            self.refresh(preview=True)
-        self.scene_ready.emit(scene)
+        superseded = self._waiting is not None and not scene.preview
+        if self._waiting is not None:
+            self.refresh(preview=self._waiting)
+        if not superseded:
+            self.scene, self._shown = scene, request
+            self.scene_ready.emit(scene)
 
     def _failed(self, view: Any, error: BaseException) -> None:
-        self._gesture, self._asked, self._preview_waits = "", self._shown, False
+        self._gesture, self._asked, self._waiting = "", self._shown, None
         self._rest.stop()
         if self.scene and self.scene.view != view:
             self.history.abandon(self.scene.view)

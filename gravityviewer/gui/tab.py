@@ -1,7 +1,7 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -12,14 +12,14 @@ from superqt import QCollapsible
 
 from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.sphere import wrap_longitude
-from gravityviewer.gui.form import Form, When
+from gravityviewer.gui.form import Choice, Form, When
 from gravityviewer.gui.map_pane import MapPane, Tool
 from gravityviewer.gui.model_picker import Listed, ModelPicker
 from gravityviewer.gui.plot_pane import PlotPane
 from gravityviewer.gui.presenter import Gesture, Presenter
 from gravityviewer.gui.widgets import FactList, plain_label, tool_button
 from gravityviewer.gui.worker import Worker
-from gravityviewer.scene.compose import Scene, exact_values
+from gravityviewer.scene.compose import Canvas, Scene, exact_values
 from gravityviewer.scene.content import Plot
 from gravityviewer.scene.describe import ModelInfo, number, place_text
 from gravityviewer.scene.view import Camera, ModelRef, value_at
@@ -47,7 +47,7 @@ class Tab(QWidget):
         super().__init__()
         self.worker, self.models = worker, models
         self.map_pane = MapPane()
-        self.presenter = Presenter(worker, self.title, view, self.map_pane.canvas, self)
+        self.presenter = Presenter(worker, self.title, view, self.canvas, self)
         self.facts, self.notes = FactList(), plain_label()
         self.notes.setObjectName("notes")
         self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
@@ -130,6 +130,20 @@ class Tab(QWidget):
         self.map_pane.tool = tool
         for name, made in self._tool_buttons.items():
             made.setChecked(name == tool)
+
+    def canvas(self) -> Canvas:
+        return self.map_pane.canvas()
+
+    def add_examples(
+        self, form: Form, examples: Mapping[str, tuple[str, Any]], chosen: Callable[[Any], object]
+    ) -> None:
+        """Each example is a label and a whole ``input`` for the view."""
+        box = Choice()
+        box.offer({name: label for name, (label, _) in examples.items()})
+        box.setPlaceholderText("your own settings")
+        box.currentIndexChanged.connect(lambda index: chosen(examples[box.values[index]][1]))
+        form.on_sync(lambda view: box.select(next((k for k, e in examples.items() if e[1] == view.input), None)))
+        form.add("Example", box, "Ready-made settings, among them the paper's own.", name="example")
 
     def add_model_picker(
         self,

@@ -9,7 +9,7 @@ import numpy as np
 
 from gravityviewer.field.sphere import unit_vectors
 from gravityviewer.formats.tracks import GRID_COLUMNS, SEA_COLUMNS, track_columns
-from gravityviewer.gui.form import Choice, Form
+from gravityviewer.gui.form import Form
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.map_pane import Tool
 from gravityviewer.gui.model_picker import Listed
@@ -97,14 +97,7 @@ class TracksTab(Tab):
         self._set_input(source=source, files=files, kind=kind or self.view.input.kind, altitude_km=altitude)
 
     def _add_source_controls(self, form: Form) -> None:
-        example = Choice()
-        example.offer({name: label for name, (label, _) in EXAMPLES.items()})
-        example.setPlaceholderText("your own settings")
-        example.currentIndexChanged.connect(lambda index: self._set_input(**vars(EXAMPLES[example.values[index]][1])))
-        form.on_sync(lambda view: example.select(next((k for k, e in EXAMPLES.items() if e[1] == view.input), None)))
-        form.add(
-            "Example", example, "Ready-made settings, among them the paper's three simulations.", name="tracksExample"
-        )
+        self.add_examples(form, EXAMPLES, lambda example: self._set_input(**vars(example)))
         hint = "Where the tracks come from. Choose the kind of data before you open a file."
         form.choice("Source", "input.source", _SOURCES, hint, chosen=self._choose_source)
         names = plain_label(faint=True)

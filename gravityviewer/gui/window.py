@@ -11,6 +11,7 @@ from gravityviewer.base.errors import Cancelled
 from gravityviewer.base.files import atomic_path
 from gravityviewer.base.paths import RESOURCES, user_folder
 from gravityviewer.export.grids import layer_grid, write_grid
+from gravityviewer.gui.doppler_tab import DopplerTab
 from gravityviewer.gui.explore_tab import ExploreTab
 from gravityviewer.gui.model_picker import Listed, bundled_models
 from gravityviewer.gui.table_opener import choose_tables
@@ -34,6 +35,7 @@ class MainWindow(QMainWindow):
         self.banner, self.tabs = Banner(), QTabWidget(documentMode=True)
         self.explore = ExploreTab(self.worker, lambda: self.models)
         self.tracks = TracksTab(self.worker, lambda: self.models)
+        self.doppler = DopplerTab(self.worker, lambda: self.models)
         central = QWidget()
         layout = QVBoxLayout(central)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -44,7 +46,7 @@ class MainWindow(QMainWindow):
         self.statusBar().addWidget(self.readout, 1)
         self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
         self.statusBar().addPermanentWidget(self.timing)
-        for tab in (self.explore, self.tracks):
+        for tab in (self.explore, self.tracks, self.doppler):
             self.tabs.addTab(tab, tab.title)
             tab.status.connect(self.readout.setText)
             tab.tables_wanted.connect(lambda *request: choose_tables(self, *request))

@@ -14,9 +14,10 @@ from gravityviewer.scene.describe import number
 from gravityviewer.scene.layer import layer_facts
 from gravityviewer.scene.maps import MapScene, draw_maps
 from gravityviewer.scene.tabs import View, content_of
-from gravityviewer.scene.view import Camera
+from gravityviewer.scene.view import Camera, Style
 from gravityviewer.scene.viewport import Viewport
 
+LOCATOR_CAMERA = Camera("globe", 0.0, 0.0)
 _PREVIEW_PIXELS = 450_000
 
 
@@ -27,6 +28,7 @@ class Canvas(NamedTuple):
     height: int = 480
     pixel_ratio: float = 1.0
     title_height: int = 28
+    locator: tuple[int, ...] = ()  # the width and height for a locator globe, if there is room for one
 
     def tile_size(self, columns: int, rows: int) -> tuple[int, int]:
         gap = 8 if columns > 1 else 0
@@ -41,6 +43,7 @@ class Scene:
     columns: int
     preview: bool  # a true map of the view, on a coarser grid
     seconds: float
+    locator: "Scene | None" = None
 
     @property
     def facts(self) -> tuple[Fact, ...]:
@@ -89,7 +92,14 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) 
         ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS / (count * (right - left) * (bottom - top))))
     viewport = Viewport(camera, round(width * ratio), round(height * ratio))
     maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview)
-    return Scene(view, content, maps, columns, preview, time.perf_counter() - started)
+    locator = None
+    if content.locator and canvas.locator:
+        viewport = Viewport(LOCATOR_CAMERA, *(round(size * canvas.pixel_ratio) for size in canvas.locator))
+        globe = draw_maps(
+            [content.locator], viewport, Style(contours=False), pixel_ratio=canvas.pixel_ratio, preview=True
+        )
+        locator = Scene(view, Content((content.locator,)), globe, 1, False, 0.0)
+    return Scene(view, content, maps, columns, preview, time.perf_counter() - started, locator)
 
 
 def exact_values(scene: Scene, latitude: float, longitude: float) -> list[float]:

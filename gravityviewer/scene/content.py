@@ -43,6 +43,7 @@ class Layer:
     settings: dict[str, str]  # how it was made, for captions and exported files
     lines: tuple[GeoLine, ...] = ()
     marks: tuple[GeoMark, ...] = ()
+    outlined: bool = True  # whether the body's coasts and landmarks belong on it
 
 
 class DataTable(NamedTuple):
@@ -99,5 +100,6 @@ class Content:
     region: Region | None = None  # where the maps are, when the camera does not say
     tables: tuple[Grid, ...] = ()  # of each layer, in the shown unit
     statistics: bool = True  # whether the maps' extremes and rms are of interest
+    main: int = 0  # the layer that is the view's result
     track_count: int = 0
     locator: Layer | None = None  # a small globe on which the user picks a place

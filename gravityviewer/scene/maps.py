@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -81,28 +82,34 @@ def draw_maps(
             interval = None
     maps = []
     for layer, (values, grid) in zip(layers, samples, strict=True):
-        lines, marks = _backdrops.get(
-            (viewport, layer.body, style.outlines, style.graticule, pixel_ratio, traced),
-            lambda body=layer.body: _backdrop(body, viewport, style, pixel_ratio, traced),  # type: ignore[misc]
+        backdrop = (
+            layer.body if style.outlines and layer.outlined else "",
+            viewport,
+            style.graticule,
+            pixel_ratio,
+            traced,
         )
+        lines, marks = _backdrops.get(backdrop, partial(_backdrop, *backdrop))
         lines = [*lines, *(overlays.project_line(line, viewport) for line in layer.lines)]
         marks = [*marks, *overlays.project_marks(layer.marks, viewport, pixel_ratio)]
+        statistics = visible_statistics(layer, grid, viewport, preview)
+        # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
+        own = None if interval and len(layers) > 1 and statistics.rms < interval / 6 else interval
         with np.errstate(all="ignore"):
-            labels = contours.place_labels(values, interval, pixel_ratio) if interval else []
+            labels = contours.place_labels(values, own, pixel_ratio) if own else []
         labels = _clear_of(marks, labels, viewport, pixel_ratio)
         image = paint(
             values,
             style,
             limits=limits,
             slope=slope,
-            interval=None if traced else interval,
+            interval=None if traced else own,
             labels=labels,
             pixel_ratio=pixel_ratio,
         )
-        statistics = visible_statistics(layer, grid, viewport, preview)
         maps.append(
             MapScene(
-                *(layer, viewport, pixel_ratio, values, image, style.colours, limits, interval),
+                *(layer, viewport, pixel_ratio, values, image, style.colours, limits, own),
                 *(labels, lines, marks, statistics),
             )
         )
@@ -117,18 +124,17 @@ def _check(style: Style) -> None:
 
 
 def _backdrop(
-    body: str, viewport: Viewport, style: Style, pixel_ratio: float, traced: bool
+    body: str, viewport: Viewport, graticule: bool, pixel_ratio: float, traced: bool
 ) -> tuple[list[Line], list[Mark]]:
     lines: list[Line] = []
     marks: list[Mark] = []
-    if style.graticule:
+    if graticule:
         line, marks = overlays.graticule(viewport, pixel_ratio)
         lines.append(line)
-    if style.outlines:
-        if body == "earth":
-            detailed = viewport.degrees_per_pixel * pixel_ratio < (0.2 if traced else 0.1)
-            lines.append(overlays.project_line(overlays.coastlines(detailed), viewport))
-        marks += overlays.project_marks(overlays.landmarks(body), viewport, pixel_ratio)
+    if body == "earth":
+        detailed = viewport.degrees_per_pixel * pixel_ratio < (0.2 if traced else 0.1)
+        lines.append(overlays.project_line(overlays.coastlines(detailed), viewport))
+    marks += overlays.project_marks(overlays.landmarks(body), viewport, pixel_ratio)
     return [*lines, Line("edge", *viewport.outline())], marks
 
 

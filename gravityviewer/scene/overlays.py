@@ -83,7 +83,8 @@ def project_marks(marks: Iterable[GeoMark], viewport: Viewport, pixel_ratio: flo
         half = 3.3 * pixel_ratio * len(mark.text)
         if mark.kind == "place" and visible:
             left, top, right, _ = viewport.box
-            visible = left + half < x < right - half and y > top + 18 * pixel_ratio
+            most = (right - left) ** 2 / (130 * pixel_ratio) ** 2
+            visible = len(shown) < most and left + half < x < right - half and y > top + 18 * pixel_ratio
             visible = visible and not any(
                 abs(y - other.y) < 17 * pixel_ratio and abs(x - other.x) < half + 3.3 * pixel_ratio * len(other.text)
                 for other in shown

@@ -23,7 +23,7 @@ _MOST_DRAWN = 200
 _made = Cache(megabytes=96, entries=12)
 
 
-def tracks_content(view: TracksView, preview: bool) -> Content:
+def tracks_content(view: TracksView) -> Content:
     wanted, key = view.input, input_key(view.input)
     field = model_field(wanted)
     model = field.model
@@ -40,7 +40,7 @@ def tracks_content(view: TracksView, preview: bool) -> Content:
     title = f"{len(tracks)} {what} {model.name} · {quantity.label.lower()}"
     notes = (f"The map shows the first {_MOST_DRAWN} tracks.",) * (len(tracks) > _MOST_DRAWN)
     return Content(
-        layers=(replace(layer, title=title, body="simulated" if wanted.source == "planet" else model.body),),
+        layers=(replace(layer, title=title, outlined=wanted.source != "planet"),),
         plots=(
             _made.get((key, index), lambda: _profile(study, index)),
             *_made.get((key, "spectra"), lambda: (_power_plot(study), _degree_plot(study, model.name))),

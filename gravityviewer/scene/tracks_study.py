@@ -18,7 +18,7 @@ from gravityviewer.scene.describe import number
 from gravityviewer.scene.tracks_view import TracksInput
 from gravityviewer.tracks.analysis import Recovery, recover_spectrum
 from gravityviewer.tracks.data import KINDS, Track
-from gravityviewer.tracks.measure import mean_square_coefficients, on_sphere
+from gravityviewer.tracks.measure import mean_square_coefficients
 from gravityviewer.tracks.meridians import block_mean_grid, meridian_tracks
 from gravityviewer.tracks.planet import point_mass_planet
 from gravityviewer.tracks.simulation import GEOMETRIES, simulate, with_noise
@@ -130,7 +130,7 @@ def run_study(wanted: TracksInput, field: Functional | None, body: Body) -> Stud
         if model.body != body.name or wanted.source == "planet":
             raise GravityViewerError(f"{model.name} is not a model of this body, so it cannot be the reference.")
         reference = make_functional(model, degrees=(None, min(wanted.reference_degree, model.max_degree)))
-        reference = on_sphere(reference) if simulated else reference
+        reference = reference.on_sphere() if simulated else reference
     sea = read_sea_spectrum(Path(wanted.sea.source), wanted.sea.columns) if wanted.sea else None
     try:
         found = recover_spectrum(

@@ -9,17 +9,9 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.quantities import QUANTITIES
-from gravityviewer.field.references import Surface
 from gravityviewer.field.sphere import dot
 from gravityviewer.field.synthesis.values import acceleration, at_points
 from gravityviewer.tracks.data import KindName, Track
-
-
-def on_sphere(functional: Functional) -> Functional:
-    """The same disturbing field, evaluated on the model's sphere, as the paper's theory has it."""
-    model, potential = functional.model, functional.potential
-    reference = replace(potential.reference, surface=Surface(model.radius, 0.0, model.gm))
-    return replace(functional, potential=replace(potential, reference=reference))
 
 
 def mean_square_coefficients(functional: Functional) -> Array:
@@ -36,7 +28,7 @@ def measure(field: Functional, kind: KindName, tracks: Sequence[Track]) -> list[
     cuts = np.cumsum([len(track.value) for track in tracks])[:-1]
     if kind in ("geoid", "anomaly", "radial"):
         scalar = (
-            replace(on_sphere(field), quantity=QUANTITIES["disturbance"])
+            replace(field.on_sphere(), quantity=QUANTITIES["disturbance"])
             if kind == "radial"
             else replace(field, quantity=QUANTITIES[kind])
         )

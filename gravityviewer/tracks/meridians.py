@@ -10,7 +10,6 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.tracks.data import Track
-from gravityviewer.tracks.measure import on_sphere
 
 
 def block_mean_grid(field: Functional, size: float) -> Grid:
@@ -20,7 +19,7 @@ def block_mean_grid(field: Functional, size: float) -> Grid:
         raise GravityViewerError(f"Blocks of {size:g}° do not tile the body. Use 0.25° to 10°, dividing 180°.")
     latitude, longitude = (np.arange(rows) + 0.5) * size - 90, (np.arange(2 * rows) + 0.5) * size - 180
     blocks = Blocks(np.repeat(latitude, 2 * rows), np.tile(longitude, rows), np.full(2 * rows * rows, size), size)
-    means = block_means(replace(on_sphere(field), quantity=QUANTITIES["anomaly"]), blocks)
+    means = block_means(replace(field.on_sphere(), quantity=QUANTITIES["anomaly"]), blocks)
     return Grid(latitude, longitude, means.reshape(rows, -1))
 
 

@@ -13,7 +13,7 @@ from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.sphere import coordinates, unit_vectors
 from gravityviewer.tracks.data import KINDS, KindName, Track
-from gravityviewer.tracks.measure import measure, on_sphere
+from gravityviewer.tracks.measure import measure
 
 Geometry = Literal["circles", "orbit", "high-low", "eccentric"]
 GEOMETRIES: dict[Geometry, tuple[str, tuple[KindName, ...]]] = {
@@ -54,7 +54,7 @@ def simulate(field: Functional, kind: KindName, settings: Simulation) -> list[Tr
         tracks = [replace(track, altitude=np.zeros(len(track.value))) for track in tracks]
     if kind == "cross" and settings.geometry != "eccentric":
         tracks = [replace(track, direction=None) for track in tracks]
-    return with_noise(tracks, measure(on_sphere(field), kind, tracks), settings.noise / KINDS[kind].display_scale, rng)
+    return with_noise(tracks, measure(field.on_sphere(), kind, tracks), settings.noise / KINDS[kind].display_scale, rng)
 
 
 def with_noise(tracks: list[Track], values: list[Array], noise: float, rng: np.random.Generator) -> list[Track]:

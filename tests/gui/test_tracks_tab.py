@@ -40,8 +40,8 @@ def test_the_controls_recompute(tracks):
     tracks.type("input.simulation.noise", 2)
     assert tracks.facts["Limited by"] == "the noise floor"
     for label, _ in list(EXAMPLES.values())[1:]:
-        tracks.pick("tracksExample", label)
-        assert (tracks.find("tracksExample").currentText(), tracks.message) == (label, "")
+        tracks.pick("example", label)
+        assert (tracks.find("example").currentText(), tracks.message) == (label, "")
 
 
 def test_clicking_a_track_shows_its_profile(tracks):
