@@ -9,7 +9,7 @@ import tempfile
 
 from gravityviewer.base.threads import CORES
 
-NAMES = ("synthesis", "tracks", "doppler")
+NAMES = ("synthesis", "tracks", "doppler", "reading")
 
 
 def main(arguments: list[str]) -> None:

@@ -27,15 +27,15 @@ def refuse(source: Source, rows: Rows, bad: Array, message: str) -> None:
     if bad.any():
         row = int(np.argmax(bad))
         n, m = (f"{rows.column(index)[row]:g}" for index in (0, 1))
-        raise source.error(message.format(n=n, m=m), int(rows.line[row]))
+        unfinished = not source.data.endswith(b"\n") and rows.line[row] > source.data.count(b"\n")
+        advice = f" {CUT_OFF}" if unfinished and "lacks" in message else ""
+        raise source.error(message.format(n=n, m=m) + advice, int(rows.line[row]))
 
 
 def check_rows(source: Source, header: Header, rows: Rows) -> None:
     """Rows start n, m, C, S."""
     n, m = rows.column(0), rows.column(1)
-    last = rows.line == rows.line[-1]
     short = (rows.width < 3) | ((rows.width < 4) & (m != 0))
-    refuse(source, rows, short & last, f"the last row lacks a coefficient. {CUT_OFF}")
     refuse(source, rows, short, "this row lacks a coefficient. Each needs degree, order, C and S.")
     not_finite = np.asarray(~np.isfinite(rows.values).all(axis=1))
     refuse(source, rows, not_finite, "a value of degree {n}, order {m} is not finite. Correct the row.")
@@ -58,6 +58,8 @@ def check_unique(source: Source, rows: Rows, *others: Array) -> None:
 
 def check_complete(source: Source, header: Header, rows: Rows) -> None:
     """Rows may be absent, so a cut shows only as a degree not reached or a regular order broken off."""
+    if header.closed:
+        return
     n, m = rows.column(0), rows.column(1)
     top, line = int(n.max()), int(rows.line[-1])
     if header.max_degree is not None and top < header.max_degree:
@@ -66,7 +68,7 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
             "If it was shortened on purpose, correct the header.",
             line,
         )
-    if top < 8:  # short models are often written by hand, with a few chosen terms
+    if top < 5:  # short models are often written by hand, with a few chosen terms
         return
     broken = False
     if (np.diff(n) >= 0).all():

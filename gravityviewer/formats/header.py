@@ -1,6 +1,7 @@
 """What a file says about itself, and what the user says in its place."""
 
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.limits import MAX_DEGREE
@@ -22,7 +23,9 @@ class Overrides:
 class UnsettledError(FileError):
     """The file holds coefficients, but cannot be used until the user gives its constants."""
 
-    guess = Overrides()
+    def __init__(self, path: Path, cause: str, guess: Overrides) -> None:
+        super().__init__(path, f"{cause}. Give its body (--body), or GM and radius in SI units (--gm, --radius).")
+        self.cause, self.guess = cause, guess
 
 
 @dataclass
@@ -33,6 +36,8 @@ class Header:
     gm: float | None = None
     radius: float | None = None
     fixed_layout: bool = True  # the format fixes the units and the order of GM and radius
+    in_kilometres: bool = False  # by the format's rule, which edited copies break
+    closed: bool = False  # the file ends with a closing line, so it is not cut off
     max_degree: int | None = None
     max_order: int | None = None
     normalized: bool | None = None

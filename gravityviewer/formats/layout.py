@@ -119,7 +119,8 @@ def find_layout(source: Source, roles: Sequence[Role]) -> Layout:
     while not headings[-1]:
         headings.pop()
     units = _split(lines[index + 1].text.lstrip("#"), separator) if index + 1 < len(lines) else []
-    if len(units) == len(headings) and sum(any(r.unit_named(u) for r in roles) for u in units) >= 2:
+    named = any(role.unit_named(unit) for role in roles for unit in units)
+    if named and len(units) == len(headings) and not any(map(is_number, units)):
         header = lines[index + 1]
         headings = [
             f"{name} {unit}" if any(role.match(f"{name} {unit}") for role in roles) else name
@@ -146,5 +147,5 @@ def _unnamed_layout(source: Source, lines: list[Line]) -> Layout:
             width = len(_split(line.text, separator))
             above = _headings(lines[index - 1].text, separator) if index else []
             headings = above if len(above) == width else [f"column {i + 1}" for i in range(width)]
-            return Layout(source, separator, headings, source.head[line.number - 2] if line.number > 1 else None)
+            return Layout(source, separator, headings, source.before(line))
     raise source.error("no rows of numbers were found. Give a header such as latitude_deg,longitude_deg, then rows.")

@@ -4,14 +4,14 @@ from pathlib import Path
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.field.model import GravityModel
-from gravityviewer.formats import geographiclib, icgem, npz, plain, shadr
+from gravityviewer.formats import geographiclib, gmat, grace, grgs, icgem, npz, plain, shadr, stk
 from gravityviewer.formats.coefficients import Coefficients
 from gravityviewer.formats.header import Header, Overrides
 from gravityviewer.formats.settle import settle
 from gravityviewer.formats.source import Source, open_source
 
 # Each has detect(source) and read(source). The most distinctive come first.
-_READERS = (geographiclib, icgem, shadr, plain)
+_READERS = (geographiclib, stk, gmat, grgs, grace, icgem, shadr, plain)
 
 
 def read_model(path: Path, overrides: Overrides | None = None) -> GravityModel:

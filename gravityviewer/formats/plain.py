@@ -37,14 +37,14 @@ def first_row(source: Source) -> Line | None:
 def constants_line(source: Source, first: Line) -> Line | None:
     """The last line above the rows that starts with two numbers, or has them after a PDS label's end."""
     for line in reversed(source.head[: first.number - 1]):
-        start = re.match(r'[\s#"]*(CCSD\S*\s+)?[+-]?\.?\d', line.text)
+        start = re.match(r'[\s#"]*(CCSD\S*\s+)?[+-]?\.?\d', line.text, re.I)
         if start and len(numbers_in(line)) >= 2:
             return line
     return None
 
 
 def read_table(source: Source, header: Header, first: Line) -> Coefficients:
-    rows = read_rows(source, source.head[first.number - 2] if first.number > 1 else None, spaced)
+    rows = read_rows(source, source.before(first), spaced)
     odd = (rows.width > 6) | ((rows.width == 5) & (rows.column(1) != 0))
     refuse(source, rows, odd, "a row must be degree, order, C, S and no or two sigmas. Correct this one.")
     return static_coefficients(source, header, rows)

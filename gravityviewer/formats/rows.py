@@ -60,6 +60,11 @@ def tagged(*tags: str) -> Callable[[bytes], bytes]:
     return prepare
 
 
+def line_by_line(rewrite: Callable[[bytes], bytes]) -> Callable[[bytes], bytes]:
+    """A ``prepare`` step for formats with fixed columns."""
+    return lambda chunk: b"\n".join(map(rewrite, chunk.split(b"\n")))
+
+
 def tag_indices(source: Source, rows: Rows, count: int) -> Array:
     """The indices that ``tagged`` wrote, after checking that every row had a tag."""
     index = rows.column(0) - 1000

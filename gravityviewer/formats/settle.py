@@ -109,12 +109,8 @@ def _unsettled(source: Source, header: Header, c20: float) -> UnsettledError:
     cause = f"its GM ({header.gm}) and radius ({header.radius}) fit no body"
     if header.gm is None and header.radius is None:
         cause = "it gives no GM or radius, and may not be a gravity model"
-    error = UnsettledError(
-        source.path, f"{cause}. Give its body (--body), or GM and radius in SI units (--gm, --radius)."
-    )
-    if body := BODIES.get(header.body or "") or _body_by_c20(c20):
-        error.guess = Overrides(body.name, body.gm, body.radius)
-    return error
+    body = BODIES.get(header.body or "") or _body_by_c20(c20)
+    return UnsettledError(source.path, cause, Overrides(body.name, body.gm, body.radius) if body else Overrides())
 
 
 def _plausible(gm: float, radius: float) -> bool:
@@ -129,13 +125,15 @@ def _read_pair(header: Header, gm: float, radius: float) -> tuple[float, float] 
     readings += [(radius * a, gm * b) for a, b in [*units, (1e-3, 1e-9), (1e6, 1e-6), (1e-3, 1e-6), (1e6, 1e-9)]]
     pair = next((pair for pair in readings if identify_body(gm=pair[0], radius=pair[1])), None)
     known = pair is not None
-    pair = pair or next((pair for pair in readings if _plausible(*pair)), None)
+    # Kilometres and metres give the same density, so prefer a radius that a solid body can have.
+    plausible = [pair for pair in readings if _plausible(*pair)]
+    pair = pair or min(plausible, key=lambda pair: not 50 < pair[1] < 1e7 and header.in_kilometres, default=None)
     if pair is None:
         return None
     # Scaling by powers of ten leaves rounding in the last place, which printing would show.
     exact = pair if pair == readings[0] else (float(f"{pair[0]:.15g}"), float(f"{pair[1]:.15g}"))
     read_as = f"GM {exact[0]:.10g} m³/s², radius {exact[1]:.10g} m"
-    if not known and (pair != readings[0] or not header.fixed_layout):
+    if not known and (pair != readings[0] or not header.fixed_layout or header.in_kilometres):
         header.assume("constants", f"The units of the header are not certain. Assumed: {read_as}.")
     elif pair != readings[0] and header.fixed_layout:
         header.notes.append(f"The header departs from its format's units or order, and was read as {read_as}.")

@@ -42,6 +42,7 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         name=_label(label, "ORIGINAL_PRODUCT_ID") or source.name,
         gm=float(f"{gm * 1e9:.15g}"),
         radius=float(f"{radius * 1e3:.15g}"),
+        in_kilometres=True,
         max_degree=checked_degree(source, degree, line.number),
         max_order=checked_degree(source, order, line.number),
         normalized={0: False, 1: True}.get(int(normalization)),

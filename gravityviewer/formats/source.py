@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple
+from typing import IO, NamedTuple, Self
 
 from gravityviewer.base.errors import FileError, MissingFileError
 from gravityviewer.base.limits import MAX_FILE_BYTES
@@ -45,6 +45,10 @@ class Source:
     data: bytes  # if text: ASCII-compatible, with lines ended by LF or CRLF
     member: str = ""  # its name inside a zip archive
 
+    @classmethod
+    def of_text(cls, path: Path, data: bytes) -> Self:
+        return cls(path, _plain_text(data))
+
     @property
     def name(self) -> str:
         """The file's name without its usual endings."""
@@ -65,6 +69,9 @@ class Source:
         """The first line of the head that starts with the pattern, in any letter case."""
         match = re.compile(rf"\s*(?:{pattern})", re.I).match
         return next((line for line in self.head if match(line.text)), None)
+
+    def before(self, line: Line) -> Line | None:
+        return self.head[line.number - 2] if line.number > 1 else None
 
     def chunks(self, after: Line | None) -> Iterator[tuple[int, bytes]]:
         """Runs of whole lines, each with the number of its first line."""
@@ -124,7 +131,9 @@ def _reading(path: Path) -> Iterator[None]:
         yield
     except FileNotFoundError:
         raise MissingFileError(path, "there is no such file. Check its name and its folder.") from None
-    except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError, zlib.error, UnicodeError) as error:
+    except FileError:
+        raise
+    except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
         raise FileError(path, f"the archive is damaged ({error}). {CUT_OFF}") from None
     except (RuntimeError, NotImplementedError) as error:
         raise FileError(path, f"the archive cannot be unpacked ({error}). Unpack it yourself.") from None

@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Signal
+
 from gravityviewer.gui.degree_bar import DegreeBar
 from gravityviewer.gui.field_controls import add_field_controls, add_reference_controls, add_smoothing_controls
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls
@@ -23,6 +25,7 @@ from gravityviewer.scene.view import ExploreView
 class ExploreTab(Tab):
     title = "Explore"
     model_path = "field.model"
+    details_wanted = Signal()
 
     def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
         super().__init__(worker, ExploreView(), models)

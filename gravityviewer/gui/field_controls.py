@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.references import references_for
 from gravityviewer.gui.form import Choice, Form, Number
-from gravityviewer.gui.widgets import plain_label, tip
+from gravityviewer.gui.widgets import in_a_row, plain_label, tip, tool_button
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.describe import ModelInfo, body_name
 from gravityviewer.scene.view import ExploreView
@@ -39,10 +39,16 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
         about.setText(" ".join(filter(None, (start, entry.about if entry else "", *notes))))
 
     form.on_sync(describe)
-    form.add("", about, name="modelAbout")
+    about.setObjectName("modelAbout")
+    details = tool_button(
+        "…", "The model's citation and constants, and how its file is read", tab.details_wanted.emit, "modelDetails"
+    )
+    form.add("", in_a_row(about, details))
+    _add_epoch(tab, form, "model")
 
     hint = "Subtract a second model of the same body, or show it beside the first."
     tab.add_model_picker(form, "Minus", "field.minus", hint, optional=True)
+    _add_epoch(tab, form, "minus")
     hint = "Show the two models next to each other, on one colour scale, in place of their difference."
     form.check("Side by side", "side_by_side", hint, when=lambda view: view.field.minus)
 
@@ -61,6 +67,18 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))
     form.add("Quantity", quantity, name="quantityPicker")
     form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
+
+
+def _add_epoch(tab: "ExploreTab", form: Form, name: str) -> None:
+    """Shown only for a time-variable model."""
+
+    def epoch(view: ExploreView) -> str:
+        model = tab.about(ref := getattr(view.field, name))
+        return (ref.epoch or model.epoch) if isinstance(model, ModelInfo) and model.epoch else ""
+
+    edit = form.text(epoch, lambda text: tab.change({f"field.{name}.epoch": text}), "the default", f"{name}Epoch")
+    hint = "The date at which the model is evaluated, such as 2013-01-08. Empty is its latest reference epoch."
+    form.add("Epoch", edit, hint, when=epoch)
 
 
 def add_smoothing_controls(form: Form) -> None:

@@ -56,7 +56,7 @@ class MapPane(QWidget):
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        self.setMinimumSize(*((120, 120) if bare else (320, 170)))
+        self.setMinimumSize(*((120, 120) if bare else (240, 170)))
         self.setAccessibleName("Map")
         self.setCursor(Qt.CursorShape.CrossCursor)
 

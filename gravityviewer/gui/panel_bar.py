@@ -50,6 +50,7 @@ class PanelBar(QWidget):
         for extra in self._extras.values():
             extra.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
             layout.addWidget(extra)
+            extra.hide()  # or all of them together would set the window's least width
         self.setFixedHeight(max(widget.sizeHint().height() for widget in (self.tabs, *self._extras.values())))
 
     def sync(self, view: ExploreView) -> None:

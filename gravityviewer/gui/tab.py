@@ -169,7 +169,7 @@ class Tab(QWidget):
         """What is known of a model: from the scene if it is there, else from the picker's list."""
         if ref is None:
             return None
-        loaded = [info for info in (self.scene.content.models if self.scene else ()) if info.ref == ref]
+        loaded = sorted(self.scene.content.models if self.scene else (), key=lambda info: info.ref != ref)
         known: list[ModelInfo | Listed] = [*loaded, *self.models()]
         return next((model for model in known if model.ref.source == ref.source), None)
 

@@ -18,7 +18,9 @@ Receiver = Callable[[tuple[TableRef, ...]], object]
 
 
 def choose_tables(window: "MainWindow", columns: Columns, several: bool, receive: Receiver) -> None:
-    if paths := window.ask_files("Open a table", "Tables (*.csv *.tsv *.txt *.dat *.xyz *.gz *.zip)", several=several):
+    if paths := window.files.ask_to_read(
+        "Open a table", "Tables (*.csv *.tsv *.txt *.dat *.xyz *.gz *.zip)", several=several
+    ):
         open_tables(window, paths, columns, receive)
 
 

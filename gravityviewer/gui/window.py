@@ -1,119 +1,120 @@
-"""The main window: its tabs, its status bar, and the worker that they share."""
+"""The main window: its tabs, menus and status bar, and the worker that they share."""
 
 import gc
-from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QFileDialog, QMainWindow, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
 from gravityviewer.base.errors import Cancelled
-from gravityviewer.base.files import atomic_path
 from gravityviewer.base.paths import RESOURCES, user_folder
-from gravityviewer.export.grids import layer_grid, write_grid
+from gravityviewer.gui.commands import build_menus
 from gravityviewer.gui.doppler_tab import DopplerTab
 from gravityviewer.gui.explore_tab import ExploreTab
-from gravityviewer.gui.model_picker import Listed, bundled_models
+from gravityviewer.gui.file_opener import FileOpener
+from gravityviewer.gui.model_opener import ModelOpener
+from gravityviewer.gui.tab import Tab
 from gravityviewer.gui.table_opener import choose_tables
 from gravityviewer.gui.tracks_tab import TracksTab
 from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
 from gravityviewer.gui.worker import Worker, message_for
 from gravityviewer.scene.compose import Scene
-from gravityviewer.scene.describe import ModelInfo, model_info
-from gravityviewer.scene.view import ModelRef
 
 
 class MainWindow(QMainWindow):
     def __init__(self, target: str | None = None) -> None:
+        """``target`` is a catalogue id, or a file of any kind that File > Open takes."""
         super().__init__()
         self.setWindowTitle("gravityviewer")
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
         self.settings = QSettings(str(user_folder("config") / "settings.ini"), QSettings.Format.IniFormat)
         self.worker = Worker(self)
-        self.models = bundled_models()
+        self.models, self.files = ModelOpener(self), FileOpener(self)
         self.banner, self.tabs = Banner(), QTabWidget(documentMode=True)
-        self.explore = ExploreTab(self.worker, lambda: self.models)
-        self.tracks = TracksTab(self.worker, lambda: self.models)
-        self.doppler = DopplerTab(self.worker, lambda: self.models)
-        central = QWidget()
-        layout = QVBoxLayout(central)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.addWidget(self.banner)
-        layout.addWidget(self.tabs, 1)
-        self.setCentralWidget(central)
-        self.readout, self.timing = plain_label(wrap=False), plain_label(wrap=False, faint=True)
-        self.statusBar().addWidget(self.readout, 1)
-        self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
-        self.statusBar().addPermanentWidget(self.timing)
-        for tab in (self.explore, self.tracks, self.doppler):
-            self.tabs.addTab(tab, tab.title)
-            tab.status.connect(self.readout.setText)
-            tab.tables_wanted.connect(lambda *request: choose_tables(self, *request))
-            tab.message.connect(self.banner.say)
-            tab.presenter.edited.connect(self.banner.hide)
-            tab.presenter.failed.connect(lambda error, _view: self.report(error))
-            tab.presenter.scene_ready.connect(self._scene_ready)
-        menu = self.menuBar().addMenu("&File")
-        menu.addAction("&Open…", "Ctrl+O", self._ask_open)
-        menu.addAction("Export &map…", self._export_map)
-        menu.addAction("Export &grid…", self._export_grid)
-        menu.addAction("&Quit", "Ctrl+Q", self.close)
+        self.explore = ExploreTab(self.worker, lambda: self.models.listed)
+        self.tracks = TracksTab(self.worker, lambda: self.models.listed)
+        self.doppler = DopplerTab(self.worker, lambda: self.models.listed)
+        self.all_tabs: tuple[Tab, ...] = (self.explore, self.tracks, self.doppler)
+        self._lay_out()
+        for tab in self.all_tabs:
+            self._connect(tab)
+        self.explore.details_wanted.connect(self._show_details)
+        self.menus, self.commands = build_menus(self)
+        recent = QMenu("Open &recent", self, toolTipsVisible=True)
+        recent.setObjectName("recent")
+        recent.aboutToShow.connect(lambda: self.files.list_recent(recent))
+        self.menus["File"].insertMenu(self.menus["File"].actions()[1], recent)
+        self.tabs.currentChanged.connect(self._tab_changed)
+        self.refresh_commands()
         self.resize(1280, 720)
         if isinstance(geometry := self.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+        self.explore.degree_bar.slider.setFocus()
         if target:
-            self.open(target)
+            self.files.open([target])
+
+    def _lay_out(self) -> None:
+        central = QWidget()
+        self.column = QVBoxLayout(central)
+        self.column.setContentsMargins(0, 0, 0, 0)
+        self.column.setSpacing(0)
+        self.column.addWidget(self.banner)
+        self.column.addWidget(self.tabs, 1)
+        self.setCentralWidget(central)
+        self.readout, self.timing = plain_label(wrap=False), plain_label(wrap=False, faint=True)
+        self.readout.setObjectName("readout")
+        self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.timing.setFixedWidth(self.fontMetrics().horizontalAdvance("computed in 00000 ms") + 8)
+        self.statusBar().addWidget(self.readout, 1)
+        self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
+        self.statusBar().addPermanentWidget(self.timing)
+        self.statusBar().setMinimumHeight(self.fontMetrics().height() + 10)  # or the strip would resize the maps
+
+    def _connect(self, tab: Tab) -> None:
+        self.tabs.addTab(tab, tab.title)
+        tab.status.connect(self.readout.setText)
+        tab.tables_wanted.connect(lambda *request: choose_tables(self, *request))
+        tab.message.connect(self.banner.say)
+        tab.presenter.edited.connect(self.banner.hide)
+        tab.presenter.view_changed.connect(self.refresh_commands)
+        tab.presenter.failed.connect(lambda error, _view: self.report(error))
+        tab.presenter.scene_ready.connect(self._scene_ready)
+
+    @property
+    def tab(self) -> Tab:
+        return self.all_tabs[self.tabs.currentIndex()]
 
     def report(self, error: BaseException) -> None:
         if not isinstance(error, Cancelled):
             self.banner.say(message_for(error))
 
-    def ask_files(self, title: str, kinds: str, *, several: bool = False) -> list[Path]:
-        return [Path(name) for name in [QFileDialog.getOpenFileName(self, title, "", kinds)[0]] if name]
+    def refresh_commands(self) -> None:
+        for command, action in self.commands:
+            action.setEnabled(command.enabled())
+
+    def _tab_changed(self) -> None:
+        self.tab.sync()
+        self.readout.clear()
+        self.refresh_commands()
 
     def _scene_ready(self, scene: Scene) -> None:
-        gc.freeze()
+        if not self.timing.text():
+            gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
+        self.refresh_commands()
 
-    def open(self, source: str) -> None:
-        self.worker.submit("open", lambda: model_info(ModelRef(source)), self._opened, self.report)
-
-    def _opened(self, info: ModelInfo) -> None:
-        listed = Listed(info.ref, info.name, info.body, info.max_degree, info.ref.source)
-        if all(model.ref != info.ref for model in self.models):
-            self.models = [*self.models, listed]
-        self.explore.choose_model(listed)
-
-    def _ask_open(self) -> None:
-        if path := QFileDialog.getOpenFileName(self, "Open a model")[0]:
-            self.open(path)
-
-    def _export_map(self) -> None:
-        if path := QFileDialog.getSaveFileName(self, "Export the map", "map.png", "PNG (*.png)")[0]:
-            image = self.explore.map_pane.grab().toImage()
-
-            def save() -> None:
-                with atomic_path(Path(path)) as scratch:
-                    image.save(str(scratch))
-
-            self.worker.submit("export", save, lambda _: None, self.report)
-
-    def _export_grid(self) -> None:
-        scene = self.explore.scene
-        if scene and (path := QFileDialog.getSaveFileName(self, "Export the grid", "grid.csv", "CSV (*.csv)")[0]):
-            layer, region = scene.content.layers[0], scene.view.camera.region
-            self.worker.submit(
-                "export", lambda: write_grid(layer_grid(layer, region, None), Path(path)), lambda _: None, self.report
-            )
+    def _show_details(self) -> None:
+        if self.explore.scene:
+            self.models.ask_about(self.explore.scene.content.models[0])
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        for url in event.mimeData().urls():
-            self.open(url.toLocalFile())
+        event.acceptProposedAction()
+        self.files.open([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.settings.setValue("geometry", self.saveGeometry())

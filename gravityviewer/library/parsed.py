@@ -11,6 +11,7 @@ from gravityviewer.field.model import GravityModel
 from gravityviewer.formats import npz
 from gravityviewer.formats.header import Overrides
 from gravityviewer.formats.models import read_model
+from gravityviewer.formats.source import open_source
 
 _SMALLEST = 100_000  # bytes; a smaller file parses as fast as its cache entry loads
 _MOST_BYTES = 2 * 1024**3
@@ -38,7 +39,7 @@ def read_cached(path: Path, overrides: Overrides) -> GravityModel:
     folder, prefix = user_folder("cache") / "models", _digest((state[0], overrides))
     entry = folder / f"{prefix}-{_digest((state, __version__))}.npz"
     with suppress(GravityViewerError):
-        return read_model(entry)
+        return npz.read(open_source(entry))
     model = read_model(path, overrides)
     with suppress(GravityViewerError, OSError):  # a full or read-only cache costs only time
         folder.mkdir(parents=True, exist_ok=True)

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from tests import oracles
 from tests.test_doppler import SAMPLE
 
 
@@ -66,4 +67,6 @@ def test_a_users_file_has_no_truth(doppler):
         "Line of sight",
         "Converted to vertical",
     ]
-    assert doppler.map.viewport.camera.region == (8, 28, 16, 36)
+    latitude, longitude, *_ = oracles.read_csv(SAMPLE).values()
+    bounds = longitude.min(), longitude.max(), latitude.min(), latitude.max()
+    assert doppler.map.viewport.camera.region == pytest.approx(bounds, abs=0.5)

@@ -124,7 +124,7 @@ def test_colour_scale_and_contours(user):
     user.type("minDegree", 50)
     assert user.map.limits == (-100, 100)
     user.click("lockColours")
-    assert user.map.limits[1] < 10
+    assert user.map.limits[1] < user.fact("Maximum") < 50
     user.type("minDegree", 2)
     user.type("colourLimits", "-20 to 60")
     user.type("contourInterval", "25")
@@ -162,6 +162,7 @@ def test_a_failed_load_leaves_the_last_map_and_a_clear_message(user, tmp_path):
 
 def test_the_window_remembers_its_size(open_window):
     first = open_window()
-    first.window.resize(760, 560)
+    assert first.window.size().toTuple() == (1280, 720)
+    first.window.resize(790, 560)
     first.window.close()
-    assert open_window().window.size().toTuple() == (760, 560)
+    assert open_window().window.size().toTuple() == (790, 560)
