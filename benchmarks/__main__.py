@@ -9,7 +9,7 @@ import tempfile
 
 from gravityviewer.base.threads import CORES
 
-NAMES = ("synthesis", "tracks", "doppler", "reading")
+NAMES = ("synthesis", "tracks", "doppler", "reading", "figures")
 
 
 def main(arguments: list[str]) -> None:

@@ -15,6 +15,14 @@ def checkpoint(fraction: float | None = None, message: str = "") -> None:
 
 
 @contextmanager
+def quietly() -> Iterator[None]:
+    """Inner steps can still be cancelled, but leave the outer progress as it stands."""
+    outer = _watcher.get()
+    with watched(lambda _fraction, _message: outer(None, "") if outer else None):
+        yield
+
+
+@contextmanager
 def watched(watcher: Watcher) -> Iterator[None]:
     token = _watcher.set(watcher)
     try:

@@ -6,7 +6,8 @@ from typing import Any
 import click
 
 from gravityviewer.cli import options
-from gravityviewer.export.grids import check_grid_path, layer_grid, write_grid
+from gravityviewer.export.grid_file import layer_grid
+from gravityviewer.export.grids import check_grid_path, write_grid
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
@@ -47,11 +48,12 @@ def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...
 @options.field
 @options.region
 @options.step
+@options.contours
 def grid(model: str, output: Path, region: Region | None, step: float | None, **given: Any) -> None:
     """Write a quantity on a latitude-longitude grid."""
     check_grid_path(output)
     functional = _functional(model, given)
-    write_grid(layer_grid(layer_of(functional), region, step), output)
+    write_grid(layer_grid(layer_of(functional), region, step, options.interval(given["contours"])), output)
     tell_notes(functional)
 
 

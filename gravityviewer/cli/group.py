@@ -9,7 +9,7 @@ import click
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, los, models, tracks
+from gravityviewer.cli import fields, figure, los, models, tracks
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -58,6 +58,7 @@ for _command in (
     models.convert,
     fields.points,
     fields.grid,
+    figure.figure,
     fields.spectrum,
     tracks.tracks,
     los.los,

@@ -7,7 +7,8 @@ import click
 
 from gravityviewer.cli import options
 from gravityviewer.doppler.windows import FitSettings
-from gravityviewer.export.grids import check_grid_path, layer_grid, write_grid
+from gravityviewer.export.grid_file import layer_grid
+from gravityviewer.export.grids import check_grid_path, write_grid
 from gravityviewer.field.bodies import get_body
 from gravityviewer.formats.sight import read_sight_data
 from gravityviewer.scene.doppler import convert_as, converted_layer

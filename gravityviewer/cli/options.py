@@ -58,6 +58,13 @@ def output(kinds: str) -> Decorator:
 degrees = click.option("--degrees", metavar="MIN:MAX", callback=_degrees, help="Default: 2 to the model's maximum.")
 region = click.option("--region", metavar="W/E/S/N", callback=_region, help="Limits in degrees.")
 step = click.option("--step", type=float, metavar="DEGREES", help="Default: a round step that suits the map.")
+contours = click.option(
+    "--contours",
+    is_flag=False,
+    flag_value="auto",
+    metavar="[INTERVAL]",
+    help="A number in the map's unit, auto or none.",
+)
 columns = click.option(
     "--column",
     "columns",
@@ -87,6 +94,14 @@ field = together(
     click.option("--crust-km", type=float, help="Crust thickness for crust-density. Default: 30."),
     reading,
 )
+
+
+def interval(text: str | None) -> float | None:
+    """The value of --contours as an interval, or None where it names none."""
+    try:
+        return None if text in (None, "auto", "none") else float(str(text))
+    except ValueError:
+        raise GravityViewerError(f"--contours {text} is not an interval. Give a number, auto or none.") from None
 
 
 def model_ref(base: ModelRef, options: dict[str, Any]) -> ModelRef:

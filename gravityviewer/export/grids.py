@@ -1,35 +1,15 @@
-"""Grid files."""
+"""Grids as CSV, CF netCDF, GeoTIFF and ICGEM .gdf."""
 
 from pathlib import Path
-from typing import NamedTuple
+
+import numpy as np
 
 from gravityviewer.base.errors import FileError
+from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
-from gravityviewer.export.tables import csv_file, number_cells
-from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
-from gravityviewer.field.synthesis.values import on_grid
-from gravityviewer.scene.content import Layer
-
-
-class GridFile(NamedTuple):
-    """A layer's values in the shown unit, with the settings that made them."""
-
-    layer: Layer
-    grid: Grid
-    settings: dict[str, str]
-
-
-def layer_grid(layer: Layer, region: Region | None, step: float | None) -> GridFile:
-    """Computed afresh in double precision. A layer that is a fixed grid keeps its own nodes."""
-    grid = layer.source
-    if not isinstance(grid, Grid):
-        step = default_step(region, grid.max_degree) if step is None else step
-        grid = on_grid(grid, *grid_nodes(region, step))
-    latitude, longitude = grid.latitude, grid.longitude
-    limits = Region(longitude[0], longitude[-1], latitude[0], latitude[-1])
-    step = step if grid is not layer.source else latitude[min(1, len(latitude) - 1)] - latitude[0]
-    settings = layer.settings | {"region": str(limits), "step_deg": f"{step:.10g}"}
-    return GridFile(layer, Grid(latitude, longitude, grid.values * layer.quantity.display_scale), settings)
+from gravityviewer.export.geojson import write_contours
+from gravityviewer.export.grid_file import GridFile
+from gravityviewer.export.tables import GENERATOR, csv_file, number_cells, one_line
 
 
 def _write_csv(file: GridFile, path: Path) -> None:
@@ -42,14 +22,131 @@ def _write_csv(file: GridFile, path: Path) -> None:
             stream.write("".join([f"{latitude},{longitude},{value}\n" for longitude, value in cells]))
 
 
-WRITERS = {".csv": _write_csv}
+def _write_netcdf(file: GridFile, path: Path) -> None:
+    from scipy.io import netcdf_file
+
+    def describe(target: object, attributes: dict[str, object]) -> None:
+        for key, value in attributes.items():
+            setattr(target, key, value.encode(errors="replace") if isinstance(value, str) else np.float64(value))  # type: ignore[arg-type]
+
+    quantity = file.layer.quantity
+    with atomic_path(path) as scratch, netcdf_file(scratch, "w", version=2) as dataset:
+        describe(dataset, {"Conventions": "CF-1.8", "title": file.layer.title, "history": GENERATOR, **file.settings})
+        for name, unit, axis in (("latitude", "degrees_north", "Y"), ("longitude", "degrees_east", "X")):
+            dataset.createDimension(name, len(getattr(file.grid, name)))
+            variable = dataset.createVariable(name, "d", (name,))
+            variable[:] = getattr(file.grid, name)
+            describe(variable, {"standard_name": name, "units": unit, "axis": axis})
+        # The values go last, since this format puts no limit on the last variable's size.
+        system = dataset.createVariable("crs", "i", ())
+        system[...] = 0
+        describe(system, file.coordinate_system().to_cf())
+        variable = dataset.createVariable(quantity.name, "d", ("latitude", "longitude"))
+        variable[:] = file.grid.values
+        attributes = {"long_name": quantity.label, "units": quantity.cf_unit, "_FillValue": np.nan}
+        describe(variable, attributes | {"grid_mapping": "crs", "coordinates": "crs"})
+
+
+def _write_geotiff(file: GridFile, path: Path) -> None:
+    try:
+        import rasterio
+    except ImportError:
+        raise FileError(
+            path,
+            'GeoTIFF needs rasterio. Install the export extra (pip install ".[export]" in the clone), or write .nc.',
+        ) from None
+    grid, quantity = file.grid, file.layer.quantity
+    across, up = (float(axis[1] - axis[0]) if len(axis) > 1 else file.step for axis in (grid.longitude, grid.latitude))
+    # A node is the centre of its pixel.
+    transform = rasterio.Affine(across, 0, grid.longitude[0] - across / 2, 0, -up, grid.latitude[-1] + up / 2)
+    layout = {
+        "height": len(grid.latitude),
+        "width": len(grid.longitude),
+        "count": 1,
+        "dtype": "float64",
+        "nodata": np.nan,
+    }
+    layout |= {"driver": "GTiff", "compress": "deflate", "predictor": 3, "crs": file.coordinate_system().to_wkt()}
+    # A side file would keep the scratch name, so all must fit in the TIFF itself.
+    with (
+        atomic_path(path) as scratch,
+        rasterio.Env(GDAL_PAM_ENABLED="NO"),
+        rasterio.open(scratch, "w", transform=transform, **layout) as target,
+    ):
+        target.write(grid.values[::-1], 1)
+        target.update_tags(generator=GENERATOR, **file.settings)
+        target.descriptions, target.units = (quantity.label,), (quantity.unit,)
+
+
+def _write_gdf(file: GridFile, path: Path) -> None:
+    grid, quantity, settings, surface = file.grid, file.layer.quantity, file.settings, file.surface
+    name = quantity.icgem_name or quantity.name.replace("-", "_")
+    unit = {"m": "meter"}.get(quantity.column_unit, quantity.column_unit)
+    low, _, high = settings.get("degrees", ":").partition(":")
+    statistics, height = grid.statistics(), 1e3 * float(settings.get("height_km") or settings.get("altitude_km") or 0)
+    keys = {
+        "generating_institute": GENERATOR,
+        "product_type": "gravity_field",
+        "body": file.layer.body,
+        "modelname": settings.get("model", ""),
+        "min_used_degree": low,
+        "max_used_degree": high,
+        "tide_system": settings.get("tide_system", ""),
+        "functional": name,
+        "zero_degree_term": "included" if low == "0" else "not_included",
+        "unit": unit,
+        "refsysname": settings.get("reference", "sphere"),
+        "gmrefpot": f"{surface.gm:.14E} m**3/s**2" if surface.gm else "",
+        "radiusrefpot": f"{surface.semimajor_axis:.3f} m",
+        "flatrefpot": f"{surface.flattening:.15E}",
+        "omegarefpot": f"{surface.angular_velocity:.11E} 1/s",
+        "long_lat_unit": "degree",
+        "latlimit_north": grid.latitude[-1],
+        "latlimit_south": grid.latitude[0],
+        "longlimit_west": grid.longitude[0],
+        "longlimit_east": grid.longitude[-1],
+        "gridstep": file.step,
+        "height_over_ell": f"{height:.4f} m",
+        "latitude_parallels": len(grid.latitude),
+        "longitude_parallels": len(grid.longitude),
+        "number_of_gridpoints": grid.values.size,
+        "gapvalue": "NaN",
+        "maxvalue": f"{statistics.maximum:.7E} {unit}",
+        "minvalue": f"{statistics.minimum:.7E} {unit}",
+        "grid_format": "long_lat_value",
+    } | {f"setting_{key}": value for key, value in settings.items()}
+    with (
+        atomic_path(path) as scratch,
+        scratch.open("w", encoding="ascii", errors="backslashreplace", newline="\n") as stream,
+    ):
+        stream.writelines(f"{key:>24}     {text}\n" for key, value in keys.items() if (text := one_line(str(value))))
+        stream.write(f"\n{'longitude':>16}{'latitude':>16}  {name}\n{'[deg.]':>16}{'[deg.]':>16}  [{unit}]\n")
+        stream.write("end_of_head " + "=" * 44 + "\n")
+        longitudes = [f"{longitude:16.10f}" for longitude in grid.longitude]
+        for done, (latitude, row) in enumerate(zip(grid.latitude[::-1].tolist(), grid.values[::-1], strict=True)):
+            checkpoint(done / len(grid.latitude), f"Writing {path.name}")
+            cells = zip(longitudes, row.tolist(), strict=True)
+            stream.write("".join([f"{longitude}{latitude:16.10f}  {value:.12e}\n" for longitude, value in cells]))
+
+
+GRID_FORMATS = {
+    ".nc": ("CF netCDF", _write_netcdf),
+    ".tif": ("GeoTIFF", _write_geotiff),
+    ".gdf": ("ICGEM grid", _write_gdf),
+    ".csv": ("CSV", _write_csv),
+    ".geojson": ("Contours as GeoJSON", write_contours),
+}
+
+
+def _suffix(path: Path) -> str:
+    return path.suffix.lower().replace(".tiff", ".tif")
 
 
 def check_grid_path(path: Path) -> None:
-    if path.suffix.lower() not in WRITERS:
-        raise FileError(path, f"a grid is written as {', '.join(WRITERS)}. End the name with one of them.")
+    if _suffix(path) not in GRID_FORMATS:
+        raise FileError(path, f"a grid is written as {', '.join(GRID_FORMATS)}. End the name with one of them.")
 
 
 def write_grid(file: GridFile, path: Path) -> None:
     check_grid_path(path)
-    WRITERS[path.suffix.lower()](file, path)
+    GRID_FORMATS[_suffix(path)][1](file, path)

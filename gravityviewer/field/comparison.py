@@ -11,6 +11,7 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import row_areas
 from gravityviewer.field.potential import Potential
 from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.spectra import degree_gain
 from gravityviewer.field.synthesis.values import SINGLE, on_rings
 
 
@@ -27,13 +28,29 @@ def separate(difference: Potential) -> tuple[Potential, Potential]:
     return replace(difference, minus=None), replace(difference, second_only=True)
 
 
-def degree_correlation(difference: Potential) -> Array:
-    """NaN at degrees where either model has nothing."""
-    apart = difference.degree_variances()
-    first, second = (part.degree_variances() for part in separate(difference))
-    first = np.pad(first, (0, len(apart) - len(first)))
+def _variances(difference: Potential) -> Array:
+    """Rows for A, B and A − B."""
+    rows = [part.degree_variances() for part in (*separate(difference), difference)]
+    return np.array([np.pad(row, (0, difference.max_degree + 1 - len(row))) for row in rows])
+
+
+def _correlation(variances: Array) -> Array:
+    first, second, apart = variances
     scale = 2 * np.sqrt(first) * np.sqrt(second)
     return np.divide(first + second - apart, scale, out=np.full(len(apart), np.nan), where=scale > 0).clip(-1, 1)
+
+
+def degree_correlation(difference: Potential) -> Array:
+    """NaN at degrees where either model has nothing."""
+    return _correlation(_variances(difference))
+
+
+def band_correlation(difference: Functional) -> float:
+    """Of the two models' maps of the quantity, over the sphere."""
+    size = difference.max_degree + 1
+    gain = degree_gain(difference)[:size] * difference.band
+    weights = (gain / (gain.max() or 1)) ** 2 / (2 * np.arange(size) + 1)
+    return float(_correlation((_variances(difference.potential)[:, :size] * weights).sum(axis=1, keepdims=True))[0])
 
 
 def geoid_errors(difference: Functional) -> GeoidErrors:

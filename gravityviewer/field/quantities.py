@@ -35,6 +35,10 @@ class Quantity:
     icgem_name: str = ""
 
     @property
+    def unit_after_number(self) -> str:
+        return f"× {self.unit}" if self.unit[0].isdigit() else self.unit
+
+    @property
     def column(self) -> str:
         return f"{self.name.replace('-', '_')}_{self.column_unit}"
 

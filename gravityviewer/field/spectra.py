@@ -69,8 +69,8 @@ class Spectrum:
         return np.sqrt(np.append(np.cumsum(self.amplitude[:0:-1] ** 2)[::-1], 0))
 
 
-def degree_spectrum(functional: Functional) -> Spectrum:
-    """Amplitudes are taken on the sphere of the model's radius (or the layer's), raised by the height."""
+def degree_gain(functional: Functional) -> Array:
+    """``Spectrum.gain``, on the sphere of the model's radius (or the layer's), raised by the height."""
     model, potential = functional.model, functional.potential
     n = np.arange(potential.max_degree + 1)
     base = functional.surface.semimajor_axis if functional.quantity.layer else model.radius
@@ -81,7 +81,12 @@ def degree_spectrum(functional: Functional) -> Spectrum:
     gain *= functional.scale(radius, model.gm / radius**2)
     if functional.quantity.slope:
         gain *= np.sqrt(n * (n + 1) / 2)  # one component's share of the slope in an isotropic field
-    errors = potential.error_variances()
+    return gain
+
+
+def degree_spectrum(functional: Functional) -> Spectrum:
+    potential, gain = functional.potential, degree_gain(functional)
+    n, errors = np.arange(len(gain)), potential.error_variances()
     return Spectrum(
         np.sqrt(potential.degree_variances() / (2 * n + 1)),
         None if errors is None else np.sqrt(errors / (2 * n + 1)),

@@ -12,6 +12,7 @@ from gravityviewer.gui.map_controls import add_colour_controls, add_projection_c
 from gravityviewer.gui.map_pane import Tool
 from gravityviewer.gui.model_picker import Listed
 from gravityviewer.gui.panel_bar import PanelBar
+from gravityviewer.gui.player import Player
 from gravityviewer.gui.plot_pane import PlotPane
 from gravityviewer.gui.tab import Place, Tab
 from gravityviewer.gui.value_table import ValueTable
@@ -33,6 +34,8 @@ class ExploreTab(Tab):
         self.degree_bar = DegreeBar()
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
+        self.player = Player(self)
+        self.degree_bar.row.addWidget(self.player.button)
         self.upper.addWidget(self.degree_bar)
         self.add_tool("region", "▭", "Drag a box to show only that region (or Shift-drag)")
         self.add_tool("profile", "╱", "Drag between two points for a profile (or Ctrl-drag)")

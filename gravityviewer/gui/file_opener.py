@@ -1,5 +1,6 @@
 """Asks for files, and sends each to the part of the window that takes its kind."""
 
+import itertools
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -36,6 +37,22 @@ class FileOpener:
             QFileDialog.getOpenFileNames(*arguments)[0] if several else [QFileDialog.getOpenFileName(*arguments)[0]]
         )
 
+    def ask_to_write(self, title: str, name: str, formats: dict[str, str]) -> Path | None:
+        """The first of the formats, by suffix, is the usual one."""
+        filters = {f"{label} (*{suffix})": suffix for suffix, label in formats.items()}
+        usual = next(iter(formats))
+        typed, kind = QFileDialog.getSaveFileName(
+            self._window, title, str(self._folder() / (name + usual)), ";;".join(filters)
+        )
+        for path in self._chosen([typed]):
+            if path.suffix.lower() in formats:
+                return path
+            # The dialog has not asked about replacing a file of the completed name, so none is replaced.
+            suffix = filters.get(kind, usual)
+            names = (f"{path.name}{f' ({count})' if count > 1 else ''}{suffix}" for count in itertools.count(1))
+            return next(path.with_name(name) for name in names if not path.with_name(name).exists())
+        return None
+
     def ask(self) -> None:
         self.open([str(path) for path in self.ask_to_read("Open", several=True)])
 
@@ -58,7 +75,13 @@ class FileOpener:
 
     def _open_other(self, kind: str, paths: list[Path]) -> None:
         window = self._window
-        if kind == "los":
+        if kind == "view":
+            window.views.open(paths[0])
+        elif kind == "lesson":
+            window.lesson.open(paths[0])
+        elif kind == "points":
+            window.exports.points(paths[:1])
+        elif kind == "los":
             window.tabs.setCurrentWidget(window.doppler)
             open_tables(window, paths[:1], SIGHT_COLUMNS, window.doppler.use_files)
         elif kind in TRACK_KINDS:

@@ -7,6 +7,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.grids import Region, make_region
 from gravityviewer.gui.widgets import in_a_row, tip
 from gravityviewer.scene.view import value_at
 
@@ -75,6 +77,13 @@ def typed_numbers(text: str, count: int) -> list[float] | None:
         return [float(word) for word in words] if len(words) == count else None
     except ValueError:
         return None
+
+
+def typed_region(text: str) -> Region | None:
+    numbers = typed_numbers(text, 4)
+    if text and not numbers:
+        raise GravityViewerError(f"{text!r} is not a region. Type west/east/south/north, such as 70/100/20/40.")
+    return make_region(*numbers) if numbers else None
 
 
 class Form(QWidget):

@@ -7,8 +7,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox
 
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.field.grids import make_region
-from gravityviewer.gui.form import Choice, Form, Number, typed_numbers
+from gravityviewer.gui.form import Choice, Form, Number, typed_numbers, typed_region
 from gravityviewer.gui.widgets import in_a_row, tip
 from gravityviewer.scene.colours import COLOUR_MAPS
 from gravityviewer.scene.describe import round_number
@@ -66,7 +65,7 @@ def add_colour_controls(tab: "Tab", form: Form) -> None:
     )
 
     def show_automatic(view: Any) -> None:
-        found = tab.scene.maps[0].interval if tab.scene else None
+        found = tab.scene.maps[tab.scene.content.main].interval if tab.scene else None
         rough = "none: too rough here" if tab.scene and view.style.contours else "automatic"
         interval.setPlaceholderText(f"automatic: {round_number(found)}" if found else rough)
 
@@ -97,11 +96,8 @@ def add_projection_controls(tab: "Tab", form: Form, *, region: bool = True) -> N
 
 def add_region_box(tab: "Tab", form: Form, path: str, placeholder: str, purpose: str, when: Any = None) -> None:
     def enter(text: str) -> None:
-        numbers = typed_numbers(text, 4)
         try:
-            if text and not numbers:
-                raise GravityViewerError(f"{text!r} is not a region. Type west/east/south/north, such as 70/100/20/40.")
-            tab.set_region(path, make_region(*numbers) if numbers else None)
+            tab.set_region(path, typed_region(text))
         except GravityViewerError as error:
             tab.complain(str(error))
 

@@ -9,6 +9,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.gui.widgets import faded
 from gravityviewer.scene.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
 from gravityviewer.scene.describe import round_number
+from gravityviewer.scene.graticule import label_centre
 from gravityviewer.scene.maps import MapScene
 from gravityviewer.scene.overlays import Line, Mark
 
@@ -28,7 +29,7 @@ def _small(font: QFont, pixels: int, bold: bool = False) -> QFont:
     return font
 
 
-def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont) -> None:
+def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, palette: QPalette) -> None:
     ratio, (left, top, right, bottom) = scene.pixel_ratio, scene.viewport.box
     painter.save()
     painter.translate(area.topLeft())
@@ -48,8 +49,16 @@ def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont) -> N
         painter.rotate(label.angle)
         painter.drawText(QRectF(-40, -8, 80, 16), _CENTRE, label.text)
         painter.restore()
+    painter.setClipping(False)
     for mark in scene.marks:
-        _paint_mark(painter, mark, QPointF(mark.x / ratio, mark.y / ratio), font, scene.is_dark_at(mark.x, mark.y))
+        if mark.kind != "tick":
+            _paint_mark(painter, mark, QPointF(mark.x / ratio, mark.y / ratio), font)
+            continue
+        x, y = label_centre(mark, ratio)
+        on_map = QColor("white" if scene.is_dark_at(x, y) else MARK_COLOURS["tick"])
+        painter.setFont(_small(font, 10))
+        painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
+        painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
     painter.restore()
 
 
@@ -75,13 +84,8 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
         painter.translate(-dx, -dy)
 
 
-def _paint_mark(painter: QPainter, mark: Mark, at: QPointF, font: QFont, dark: bool) -> None:
+def _paint_mark(painter: QPainter, mark: Mark, at: QPointF, font: QFont) -> None:
     colour = QColor(MARK_COLOURS[mark.kind])
-    if mark.kind == "tick":
-        painter.setFont(_small(font, 10))
-        painter.setPen(faded(QColor("white") if dark else colour, 0.8))
-        painter.drawText(QRectF(at.x() - 40, at.y() - 8, 80, 16), _CENTRE, mark.text)
-        return
     painter.setPen(QPen(QColor("white"), 1))
     painter.setBrush(colour)
     if mark.kind in ("high", "low"):

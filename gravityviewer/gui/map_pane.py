@@ -26,7 +26,7 @@ from gravityviewer.scene.view import Camera
 from gravityviewer.scene.viewport import Viewport
 
 Tool = Literal["pan", "profile", "region", "point"]
-_MARGIN = 8
+_MARGIN = 4
 _PAN_KEYS = {Qt.Key.Key_Left: (40, 0), Qt.Key.Key_Right: (-40, 0), Qt.Key.Key_Up: (0, 40), Qt.Key.Key_Down: (0, -40)}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
 
@@ -77,8 +77,9 @@ class MapPane(QWidget):
         if self.scene:
             columns, count = self.scene.columns, len(self.scene.maps)
         width, height = canvas.tile_size(columns, count // columns)
-        left = _MARGIN + index % columns * (canvas.width // columns)
-        return QRect(left, index // columns * (height + canvas.title_height) + canvas.title_height, width, height)
+        left = _MARGIN + canvas.gutter[0] + index % columns * (canvas.width // columns)
+        top = index // columns * (height + canvas.title_height + canvas.gutter[1]) + canvas.title_height
+        return QRect(left, top, width, height)
 
     def viewport(self) -> Viewport:
         """The newest camera, in the screen points of one tile."""
@@ -101,14 +102,17 @@ class MapPane(QWidget):
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.waiting)
             return
         for index, scene in enumerate(self.scene.maps):
-            paint_map(painter, scene, self._drawn_tile(index), self.font())
+            paint_map(painter, scene, self._drawn_tile(index), self.font(), palette)
             if not self._bare:
                 self._paint_title(painter, scene, self._drawn_tile(index))
         if not self._bare:
             painter.setFont(self.font())
             last = self.scene.maps[-1]
             edge = self._drawn_tile(len(self.scene.maps) - 1).left() + last.viewport.box[2] / last.pixel_ratio
-            left = min(round(edge) + 12, self.canvas().width + _MARGIN)
+            left = min(
+                round(edge) + (40 if last.viewport.camera.projection.endswith("polar") else 12),
+                self.canvas().width + _MARGIN,
+            )
             paint_colour_bar(painter, self.scene.maps, QRect(left, 0, self.width() - left, self.height()), palette)
         self._paint_pointer(painter)
 
@@ -145,7 +149,7 @@ class MapPane(QWidget):
                 for index in range(len(self.scene.maps)):
                     painter.drawEllipse(self._cursor + QPointF(self.tile(index).topLeft()), 5, 5)
 
-    def _locate(self, position: QPointF) -> tuple[int, QPointF]:
+    def locate(self, position: QPointF) -> tuple[int, QPointF]:
         count = len(self.scene.maps) if self.scene else 1
         index = next((i for i in range(count) if self.tile(i).contains(position.toPoint())), 0)
         return index, position - QPointF(self.tile(index).topLeft())
@@ -155,7 +159,7 @@ class MapPane(QWidget):
             return
         held = {Qt.KeyboardModifier.ShiftModifier: "region", Qt.KeyboardModifier.ControlModifier: "profile"}
         tool = next((tool for tool in self.tools if held.get(event.modifiers()) == tool), self.tool)
-        index, at = self._locate(event.position())
+        index, at = self.locate(event.position())
         self._stroke, self._places = (tool, index, at, at), []
         self._extend_stroke(at)
 
@@ -163,7 +167,7 @@ class MapPane(QWidget):
         if self._stroke:
             self._extend_stroke(event.position() - QPointF(self.tile(self._stroke[1]).topLeft()))
         elif self.scene:
-            at = self._locate(event.position())[1]
+            at = self.locate(event.position())[1]
             ratio, maps = self.scene.maps[0].pixel_ratio, self.scene.maps
             x, y = at.x() * ratio, at.y() * ratio
             inside = maps[0].viewport.shows(np.array(x), np.array(y))
@@ -203,7 +207,7 @@ class MapPane(QWidget):
         if self._bare or self.scene is None:
             event.ignore()
             return
-        at = self._locate(event.position())[1]
+        at = self.locate(event.position())[1]
         self.camera_moved.emit(self.viewport().zoomed(1.3 ** (event.angleDelta().y() / 120), at.x(), at.y()), False)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -12,8 +12,8 @@ from gravityviewer.scene.history import History
 from gravityviewer.scene.view import changed
 
 # A gesture is one undo step, drawn as previews. A "held" one ends with end_gesture; a "brief" one, such
-# as a turn of the wheel, ends by itself.
-Gesture = Literal["", "held", "brief"]
+# as a turn of the wheel, ends by itself. A "played" one is held, but drawn exactly.
+Gesture = Literal["", "held", "brief", "played"]
 
 
 class Presenter(QObject):
@@ -41,7 +41,11 @@ class Presenter(QObject):
     @property
     def settled(self) -> bool:
         """Whether the scene is the exact one of the current view."""
-        return self._shown == (self.view, self._canvas(), False) and not self._worker.busy(self._channel)
+        return self._shown == (self.view, self._canvas(), False) and not self.busy
+
+    @property
+    def busy(self) -> bool:
+        return self._worker.busy(self._channel)
 
     def change(self, changes: dict[str, Any], gesture: Gesture = "") -> None:
         self.show_view(changed(self.view, changes), gesture)
@@ -49,14 +53,15 @@ class Presenter(QObject):
     def show_view(self, view: Any, gesture: Gesture = "") -> None:
         if view == self.view:
             self.view_changed.emit()  # a control that was refused goes back to the view's value
-            if self.scene is None:
+            if not gesture and not self.busy:  # asked for again: a file that it reads may have changed
+                self._asked = None
                 self.refresh()
             return
         before = self.history.current
         self.history.record(view, merge=bool(gesture) and gesture == self._gesture and before == self.view)
         self._gesture = gesture
         self.edited.emit()
-        self._set(view, preview=bool(gesture))
+        self._set(view, preview=gesture in ("held", "brief"))
 
     def end_gesture(self) -> None:
         self._gesture = ""
@@ -68,11 +73,6 @@ class Presenter(QObject):
         self.edited.emit()
         self._set(self.history.move(steps), preview=False)
 
-    def reload(self) -> None:
-        """Compute the same view again, since a file that it reads may have changed."""
-        self._asked = None
-        self.refresh()
-
     def _set(self, view: Any, preview: bool) -> None:
         self.view = view
         self.refresh(preview=preview)
@@ -83,11 +83,10 @@ class Presenter(QObject):
             return
         preview = preview and self.scene is not None
         self._rest.start() if preview else self._rest.stop()
-        busy = self._worker.busy(self._channel)
         request, self._waiting = (self.view, self._canvas(), preview), None
         if self._asked in (request, (*request[:2], False)):
             return
-        if busy and self._asked:
+        if self.busy and self._asked:
             # Were each preview to cancel the one before it, a quick drag would show none of them. Nor should
             # a new colour or window size throw away half a mosaic.
             same_work = self.view.is_slow and self.view.input == self._asked[0].input

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
 from superqt import QCollapsible
@@ -41,6 +41,7 @@ class Tab(QWidget):
     model_path: ClassVar[str]  # where the view keeps its main model
     message = Signal(str)  # for the banner
     status = Signal(str)  # what is under the mouse
+    menu_wanted = Signal(object, object)  # "map" or "plot" with its index, and the place on the screen
     tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
 
     def __init__(self, worker: Worker, view: Any, models: Callable[[], Sequence[Listed]]) -> None:
@@ -67,6 +68,11 @@ class Tab(QWidget):
         self.map_pane.reset_asked.connect(self.reset_camera)
         self.map_pane.resized.connect(lambda: self.presenter.refresh(preview=True))
         self.map_pane.hovered.connect(self._hovered)
+        self._offer_menu(self.map_pane, lambda at: ("map", self.map_pane.locate(QPointF(at))[0]))
+
+    def _offer_menu(self, pane: QWidget, part_at: Callable[[QPoint], tuple[str, int]]) -> None:
+        pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        pane.customContextMenuRequested.connect(lambda at: self.menu_wanted.emit(part_at(at), pane.mapToGlobal(at)))
 
     def _lay_out(self) -> None:
         controls = QWidget()
@@ -215,6 +221,7 @@ class Tab(QWidget):
     def add_plot_pane(self) -> PlotPane:
         pane = PlotPane()
         pane.hovered.connect(self.plot_hovered)
+        self._offer_menu(pane.graph, lambda _at: ("plot", self.plot_panes.index(pane)))
         self.plot_panes.append(pane)
         self.plot_row.addWidget(pane, 1)
         return pane
@@ -285,7 +292,7 @@ class Tab(QWidget):
 
     def _say_values(self, place: Place, values: list[float]) -> None:
         if self.scene and place == self._hover:
-            unit = self.scene.maps[0].layer.quantity.unit
+            unit = self.scene.maps[0].layer.quantity.unit_after_number
             texts = ["no data" if math.isnan(value) else f"{number(value)} {unit}" for value in values]
             self.status.emit(f"{place_text(*place)}    {'  |  '.join(texts)}")
 

@@ -108,12 +108,22 @@ class Banner(QFrame):
         layout.addWidget(self.label, 1)
         layout.addWidget(self.action_button)
         layout.addWidget(tool_button("×", "Close this message", self.hide))
+        self._fade = QTimer(self, singleShot=True, interval=5000)
+        self._fade.timeout.connect(self.hide)
         self.hide()
 
-    def say(self, text: str, *, error: bool = True, offer: tuple[str, Callable[[], object]] | None = None) -> None:
+    def say(
+        self,
+        text: str,
+        *,
+        error: bool = True,
+        brief: bool = False,
+        offer: tuple[str, Callable[[], object]] | None = None,
+    ) -> None:
         tint = "214, 69, 45" if error else "43, 131, 198"
         self.setStyleSheet(f"#banner {{ background: rgba({tint}, 50); border-bottom: 1px solid rgb({tint}); }}")
         self.label.setText(text)
+        self._fade.start() if brief else self._fade.stop()
         self.action_button.setVisible(offer is not None)
         if offer:
             self.action_button.setText(offer[0])

@@ -11,11 +11,15 @@ from gravityviewer.base.paths import RESOURCES, user_folder
 from gravityviewer.gui.commands import build_menus
 from gravityviewer.gui.doppler_tab import DopplerTab
 from gravityviewer.gui.explore_tab import ExploreTab
+from gravityviewer.gui.exporter import Exporter
 from gravityviewer.gui.file_opener import FileOpener
+from gravityviewer.gui.lesson_bar import LessonBar
 from gravityviewer.gui.model_opener import ModelOpener
+from gravityviewer.gui.presentation import Presentation
 from gravityviewer.gui.tab import Tab
 from gravityviewer.gui.table_opener import choose_tables
 from gravityviewer.gui.tracks_tab import TracksTab
+from gravityviewer.gui.view_keeper import ViewKeeper
 from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
 from gravityviewer.gui.worker import Worker, message_for
 from gravityviewer.scene.compose import Scene
@@ -31,6 +35,7 @@ class MainWindow(QMainWindow):
         self.settings = QSettings(str(user_folder("config") / "settings.ini"), QSettings.Format.IniFormat)
         self.worker = Worker(self)
         self.models, self.files = ModelOpener(self), FileOpener(self)
+        self.exports, self.views, self.lesson = Exporter(self), ViewKeeper(self), LessonBar(self)
         self.banner, self.tabs = Banner(), QTabWidget(documentMode=True)
         self.explore = ExploreTab(self.worker, lambda: self.models.listed)
         self.tracks = TracksTab(self.worker, lambda: self.models.listed)
@@ -40,7 +45,9 @@ class MainWindow(QMainWindow):
         for tab in self.all_tabs:
             self._connect(tab)
         self.explore.details_wanted.connect(self._show_details)
+        self.presentation = Presentation(self)
         self.menus, self.commands = build_menus(self)
+        self.lesson.list_lessons(self.menus["Lessons"])
         recent = QMenu("Open &recent", self, toolTipsVisible=True)
         recent.setObjectName("recent")
         recent.aboutToShow.connect(lambda: self.files.list_recent(recent))
@@ -53,6 +60,8 @@ class MainWindow(QMainWindow):
         self.explore.degree_bar.slider.setFocus()
         if target:
             self.files.open([target])
+        else:
+            self.views.offer_last()
 
     def _lay_out(self) -> None:
         central = QWidget()
@@ -60,6 +69,7 @@ class MainWindow(QMainWindow):
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
         self.column.addWidget(self.banner)
+        self.column.addWidget(self.lesson)
         self.column.addWidget(self.tabs, 1)
         self.setCentralWidget(central)
         self.readout, self.timing = plain_label(wrap=False), plain_label(wrap=False, faint=True)
@@ -67,7 +77,8 @@ class MainWindow(QMainWindow):
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self.timing.setFixedWidth(self.fontMetrics().horizontalAdvance("computed in 00000 ms") + 8)
         self.statusBar().addWidget(self.readout, 1)
-        self.statusBar().addPermanentWidget(ProgressStrip(self.worker))
+        self.progress = ProgressStrip(self.worker)
+        self.statusBar().addPermanentWidget(self.progress)
         self.statusBar().addPermanentWidget(self.timing)
         self.statusBar().setMinimumHeight(self.fontMetrics().height() + 10)  # or the strip would resize the maps
 
@@ -78,7 +89,8 @@ class MainWindow(QMainWindow):
         tab.message.connect(self.banner.say)
         tab.presenter.edited.connect(self.banner.hide)
         tab.presenter.view_changed.connect(self.refresh_commands)
-        tab.presenter.failed.connect(lambda error, _view: self.report(error))
+        tab.menu_wanted.connect(self.exports.offer)
+        tab.presenter.failed.connect(self.views.failed)
         tab.presenter.scene_ready.connect(self._scene_ready)
 
     @property
@@ -88,6 +100,14 @@ class MainWindow(QMainWindow):
     def report(self, error: BaseException) -> None:
         if not isinstance(error, Cancelled):
             self.banner.say(message_for(error))
+
+    def escape(self) -> None:
+        if self.explore.player.playing:
+            self.explore.player.toggle()
+        elif self.progress.isVisible():
+            self.worker.cancel_all()
+        elif self.presentation.on:
+            self.presentation.toggle()
 
     def refresh_commands(self) -> None:
         for command, action in self.commands:
@@ -102,6 +122,10 @@ class MainWindow(QMainWindow):
         if not self.timing.text():
             gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
+        self.lesson.scene_ready(scene)
+        for info in () if scene.preview else scene.content.models:
+            if all(model.ref.source != info.ref.source for model in self.models.listed):
+                self.models.add(info)  # it came with a saved view
         self.refresh_commands()
 
     def _show_details(self) -> None:
@@ -117,6 +141,9 @@ class MainWindow(QMainWindow):
         self.files.open([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self.presentation.on:
+            self.presentation.toggle()
+        self.views.remember()
         self.settings.setValue("geometry", self.saveGeometry())
         self.settings.sync()
         self.worker.stop()

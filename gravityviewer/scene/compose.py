@@ -11,6 +11,7 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.content import Content, Fact
 from gravityviewer.scene.describe import number
+from gravityviewer.scene.graticule import GUTTER
 from gravityviewer.scene.layer import layer_facts
 from gravityviewer.scene.maps import MapScene, draw_maps
 from gravityviewer.scene.tabs import View, content_of
@@ -30,9 +31,14 @@ class Canvas(NamedTuple):
     title_height: int = 28
     locator: tuple[int, ...] = ()  # the width and height for a locator globe, if there is room for one
 
+    @property
+    def gutter(self) -> tuple[int, int]:
+        """Room for the graticule's labels, which a map without a title does without."""
+        return GUTTER if self.title_height else (0, 0)
+
     def tile_size(self, columns: int, rows: int) -> tuple[int, int]:
-        gap = 8 if columns > 1 else 0
-        return max(self.width // columns - gap, 16), max(self.height // rows - self.title_height, 16)
+        left, foot = self.gutter
+        return max(self.width // columns - left, 16), max(self.height // rows - self.title_height - foot, 16)
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,13 +58,12 @@ class Scene:
             return self.content.facts
         first = self.maps[0]
         where = "Whole body" if first.viewport.shows_everything else "In view"
-        rows = [
-            (
-                label,
-                f"{', '.join(number(scene.statistics[index]) for scene in self.maps[:2])} {first.layer.quantity.unit}",
-            )
-            for index, label in enumerate(("Minimum", "Maximum", "Area rms"))
-        ]
+        unit, columns = (
+            first.layer.quantity.unit_after_number,
+            zip(*(scene.statistics for scene in self.maps), strict=True),
+        )
+        texts = (f"{', '.join(map(number, values))} {unit}" for values in columns)
+        rows = zip(("Minimum", "Maximum", "Area rms"), texts, strict=True)
         source = first.layer.source
         layer = (
             layer_facts(source, first.statistics) if isinstance(source, Functional) and source.quantity.layer else ()
@@ -70,11 +75,12 @@ def camera_for(view: View, content: Content) -> Camera:
     return view.camera if view.camera.region or not content.region else replace(view.camera, region=content.region)
 
 
-def best_columns(count: int, aspect: float, width: float, height: float, title_height: float) -> int:
+def _best_columns(count: int, aspect: float, canvas: Canvas) -> int:
     """The tiling in which maps of this shape come out largest."""
 
     def size(columns: int) -> float:
-        return min(width / columns / aspect, height / math.ceil(count / columns) - title_height)
+        width, height = canvas.tile_size(columns, count // columns)
+        return min(width / aspect, height)
 
     return max((columns for columns in range(1, count + 1) if count % columns == 0), key=size)
 
@@ -84,7 +90,7 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) 
     content = content_of(view, preview)
     camera, count = camera_for(view, content), len(content.layers)
     aspect = Viewport(camera, 100, 100).aspect
-    columns = best_columns(count, aspect, canvas.width, canvas.height, canvas.title_height)
+    columns = _best_columns(count, aspect, canvas)
     width, height = canvas.tile_size(columns, count // columns)
     ratio = canvas.pixel_ratio
     if preview:

@@ -15,6 +15,7 @@ from gravityviewer.scene import contours, overlays
 from gravityviewer.scene.colours import automatic_limits
 from gravityviewer.scene.content import Layer
 from gravityviewer.scene.contours import ContourLabel
+from gravityviewer.scene.graticule import graticule
 from gravityviewer.scene.overlays import Line, Mark
 from gravityviewer.scene.raster import paint
 from gravityviewer.scene.sampling import sample, visible_statistics
@@ -51,7 +52,7 @@ class MapScene:
 
     def is_dark_at(self, x: float, y: float) -> bool:
         """Whether text there should be light."""
-        red, green, blue, opacity = self.image[self._index(x, y) or (0, 0)].tolist()
+        red, green, blue, opacity = self.image[index].tolist() if (index := self._index(x, y)) else (0, 0, 0, 0)
         return opacity > 0 and 0.3 * red + 0.59 * green + 0.11 * blue < 95
 
 
@@ -78,7 +79,7 @@ def draw_maps(
     if style.contours or style.colours == "none":
         interval = style.interval or contours.automatic_interval(limits, slope, pixel_ratio)
         # Where only the zero line would be left, it would be a mere speckle.
-        if style.interval is None and interval > (limits[1] - limits[0]) / 2 and style.colours != "none":
+        if style.interval is None and interval > (limits[1] - limits[0]) / 3 and style.colours != "none":
             interval = None
     maps = []
     for layer, (values, grid) in zip(layers, samples, strict=True):
@@ -124,12 +125,12 @@ def _check(style: Style) -> None:
 
 
 def _backdrop(
-    body: str, viewport: Viewport, graticule: bool, pixel_ratio: float, traced: bool
+    body: str, viewport: Viewport, ruled: bool, pixel_ratio: float, traced: bool
 ) -> tuple[list[Line], list[Mark]]:
     lines: list[Line] = []
     marks: list[Mark] = []
-    if graticule:
-        line, marks = overlays.graticule(viewport, pixel_ratio)
+    if ruled:
+        line, marks = graticule(viewport, pixel_ratio)
         lines.append(line)
     if body == "earth":
         detailed = viewport.degrees_per_pixel * pixel_ratio < (0.2 if traced else 0.1)
@@ -139,6 +140,7 @@ def _backdrop(
 
 
 def _clear_of(marks: list[Mark], labels: list[ContourLabel], viewport: Viewport, ratio: float) -> list[ContourLabel]:
+    marks = [mark for mark in marks if not any(mark.outward)]
     if not marks or not labels:
         return labels
     x, y, length = np.array([(mark.x, mark.y, len(mark.text)) for mark in marks]).T

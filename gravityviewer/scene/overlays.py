@@ -1,4 +1,4 @@
-"""Coastlines, landmarks and the graticule, projected into a viewport."""
+"""Coastlines, landmarks and other lines and marks, projected into a viewport."""
 
 import json
 import tomllib
@@ -11,11 +11,9 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.paths import RESOURCES
 from gravityviewer.scene.content import GeoLine, GeoMark, LineKind, MarkKind
-from gravityviewer.scene.describe import latitude_text, longitude_text
 from gravityviewer.scene.projections import Azimuthal
 from gravityviewer.scene.viewport import Viewport
 
-_SPACINGS = (0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30, 60, 90)
 _BREAK = np.full(1, np.nan)
 
 
@@ -32,6 +30,7 @@ class Mark(NamedTuple):
     x: float
     y: float
     text: str
+    outward: tuple[float, float] = (0.0, 0.0)  # the way from the map's edge to a graticule label beside it
 
 
 def joined(kind: LineKind, pieces: Iterable[tuple[Array, Array]]) -> GeoLine:
@@ -93,52 +92,3 @@ def project_marks(marks: Iterable[GeoMark], viewport: Viewport, pixel_ratio: flo
         if visible:
             shown.append(Mark(mark.kind, x, y, mark.text))
     return shown
-
-
-def graticule(viewport: Viewport, pixel_ratio: float) -> tuple[Line, list[Mark]]:
-    """The lines, and a label where each one enters the view from the left or from below."""
-    west, east, south, north = viewport.bounds
-    wanted = 55 * pixel_ratio * viewport.degrees_per_pixel
-    spacing = next((step for step in _SPACINGS[:-2] if step >= wanted), 30)
-    around = spacing
-    if isinstance(viewport.projection, Azimuthal):
-        around = next((step for step in _SPACINGS[:-2] if step >= max(spacing, (east - west) / 14)), 30)
-    if viewport.shows_everything:
-        west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
-    parallels = spacing * np.arange(np.ceil(south / spacing), np.floor(north / spacing) + 1)
-    parallels = parallels[np.abs(parallels) < 90]
-    meridians = around * np.arange(np.ceil(west / around), np.floor(east / around) + 1)
-    along, up = np.linspace(west, east, 121), np.linspace(south, north, 91)
-    pieces = [(np.full_like(along, latitude), along) for latitude in parallels]
-    pieces += [(up, np.full_like(up, longitude)) for longitude in meridians]
-    line = project_line(joined("graticule", pieces), viewport)
-    return line, _graticule_labels(viewport, parallels, meridians, pixel_ratio)
-
-
-def _graticule_labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio: float) -> list[Mark]:
-    if viewport.turns and viewport.shows_everything:
-        return []
-    west, east, south, north = viewport.bounds
-    left, top, right, bottom = viewport.box
-    across, up, pad = np.linspace(west, east, 400), np.linspace(south, north, 400), 8 * pixel_ratio
-    if viewport.camera.projection == "south-polar":
-        up = up[::-1]
-    if viewport.camera.projection.endswith("polar") and east - west >= 360:
-        across = np.linspace(viewport.meridian + 15, east, 400)
-    elif viewport.shows_everything and viewport.camera.projection != "plate-carree":
-        up = np.linspace(-76 if viewport.camera.projection != "mollweide" else -55, 90, 400)
-    candidates = [
-        (viewport.to_pixels(parallels[:, None], across[None, :]), map(latitude_text, parallels)),
-        (viewport.to_pixels(up[None, :], meridians[:, None]), map(longitude_text, meridians)),
-    ]
-    labels: list[Mark] = []
-    for (xs, ys), texts in candidates:
-        xs, ys = np.broadcast_arrays(xs, ys)
-        room = (xs > left + 2.4 * pad) & (xs < right - 2.4 * pad) & (ys > top + pad) & (ys < bottom - pad)
-        for dx, dy in ((-2.2 * pad, 0), (2.2 * pad, 0), (0, 0.8 * pad), (0, -0.8 * pad)):
-            room &= viewport.to_places(np.nan_to_num(xs) + dx, np.nan_to_num(ys) + dy)[2]
-        for row, (first, text) in enumerate(zip(room.argmax(axis=1), texts, strict=True)):
-            x, y = float(xs[row, first]), float(ys[row, first])
-            if room[row, first] and all(abs(x - m.x) > 5.5 * pad or abs(y - m.y) > 1.7 * pad for m in labels):
-                labels.append(Mark("tick", x, y, text))
-    return labels

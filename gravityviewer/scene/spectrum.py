@@ -6,7 +6,7 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
-from gravityviewer.field.comparison import degree_correlation, geoid_errors, separate
+from gravityviewer.field.comparison import band_correlation, degree_correlation, geoid_errors, separate
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.spectra import EARTH_RULES, Spectrum, degree_spectrum, omitted_geoid
 from gravityviewer.scene.axes import log_range
@@ -104,16 +104,22 @@ def _rules(view: ExploreView, functional: Functional) -> list[str]:
 
 
 def spectrum_facts(view: ExploreView, functional: Functional) -> tuple[Fact, ...]:
-    functional = functional.with_all_orders()
+    if functional.potential.order is not None:
+        return ()
     top, quantity = functional.max_degree, functional.quantity
     facts: list[Fact] = []
     if functional.potential.minus:
         errors = _made.get(("errors", functional.key), lambda: geoid_errors(functional))
+        if np.isfinite(correlation := band_correlation(functional)):
+            facts += [
+                ("The two models, over the whole body", ""),
+                ("Correlation", f"{correlation:.{2 if correlation < 0.99 else 4}f}"),
+            ]
         facts.append((f"Geoid error against {functional.potential.minus.name}", ""))
         facts += [(name.title(), f"{number(value, 3)} m") for name, value in errors._asdict().items()]
     elif top < functional.potential.max_degree:
         omitted = _spectrum(functional).omission[top] * quantity.display_scale
-        facts.append((f"Left above {top}", f"{number(omitted, 3)} {quantity.unit}"))
+        facts.append((f"Left above {top}", f"{number(omitted, 3)} {quantity.unit_after_number}"))
     if view.paper_spectrum and (rules := _rules(view, functional)):
         facts.append((f"Geoid left above degree {top}", ""))
         facts += [(rule, f"{number(omitted_geoid(rule, top, radius=functional.model.radius), 3)} m") for rule in rules]

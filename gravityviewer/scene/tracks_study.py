@@ -172,6 +172,6 @@ def _settings(
     return settings | {
         "arcs": f"{found.arc_count}, {number(found.revolutions, 3)} revolutions",
         "noise_rms": f"{found.noise * kind.display_scale:.3g} {kind.unit}",
-        "supported_degrees": f"{found.degree[0]}:{found.degree[-1]}",
+        "supported_degrees": f"{found.degree[0]} to {found.degree[-1]}",
         "limited_by": found.limit,
     }

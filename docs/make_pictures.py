@@ -1,0 +1,73 @@
+"""Makes the pictures in docs/images from the real window. It needs a display, and the hires extra."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QWidget
+
+from gravityviewer.base.paths import RESOURCES
+from gravityviewer.export.figure import write_figure
+from gravityviewer.export.page import FigureOptions
+from gravityviewer.gui.figure_dialog import FigureDialog
+from gravityviewer.gui.launch import start_application
+from gravityviewer.gui.window import MainWindow
+from gravityviewer.scene.doppler_view import EXAMPLES, DopplerView
+from gravityviewer.scene.tracks_view import TracksView
+from gravityviewer.scene.view import Camera, ExploreView, FieldView, ModelRef, Style
+
+IMAGES = Path(__file__).parent / "images"
+ROLLS = FieldView(ModelRef("gem8"), quantity="anomaly", min_degree=13, max_degree=22)
+VIEWS = {
+    "window": ExploreView(),
+    "himalaya": ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, zoom=11, y=0.58)),
+    "comparison": ExploreView(FieldView(ModelRef("gem8"), ModelRef(), "anomaly", max_degree=25), side_by_side=True),
+    "tracks": TracksView(),
+    "doppler": DopplerView(EXAMPLES["crisium"][1]),
+}
+
+
+def settle(window: MainWindow) -> None:
+    quiet = 0
+    while quiet < 4:
+        loop = QEventLoop()
+        QTimer.singleShot(100, loop.quit)
+        loop.exec()
+        quiet = quiet + 1 if window.tab.presenter.settled and not window.worker.jobs else 0
+
+
+def photograph(window: MainWindow, name: str, widget: QWidget | None = None) -> None:
+    settle(window)
+    path = IMAGES / f"{name}.png"
+    (widget or window).grab().save(str(path))
+    Image.open(path).convert("RGB").save(path, optimize=True)
+
+
+def main() -> None:
+    start_application()
+    window = MainWindow()
+    window.show()
+    for name, view in VIEWS.items():
+        window.views.show(view)
+        photograph(window, name)
+    window.views.show(ExploreView(FieldView(ModelRef("gmm3")), Camera("robinson", -110)))
+    settle(window)
+    window.exports.figure(("both", 0))
+    dialog = window.findChild(FigureDialog)
+    photograph(window, "export", dialog)
+    dialog.reject()
+    window.lesson.open(min((RESOURCES / "lessons").iterdir()))
+    window.presentation.toggle()
+    settle(window)
+    window.lesson.step(2)
+    photograph(window, "lesson")
+    window.close()
+    rolls = ExploreView(ROLLS, Camera("plate-carree", 180), Style(interval=4))
+    write_figure(rolls, FigureOptions(dpi=170, monochrome=True), IMAGES / "black_and_white.png")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as os.environ["GRAVITYVIEWER_HOME"]:
+        main()

@@ -1,0 +1,50 @@
+"""A figure's caption: what it shows and how that was made."""
+
+from collections.abc import Sequence
+
+from gravityviewer.scene.content import Plot
+from gravityviewer.scene.describe import round_number
+from gravityviewer.scene.maps import MapScene
+from gravityviewer.scene.projections import PROJECTIONS
+
+_PHRASES = {
+    "harmonic": "{}",
+    "reference": "reference: {}",
+    "height_km": "{} km above it",
+    "altitude_km": "altitude {} km",
+    "smooth_km": "Gaussian smoothing of {} km",
+    "taper": "tapered by a {}",
+    "layer_radius_km": "layer radius {} km",
+    "crust_km": "crust {} km thick",
+    "fit": "fit: {}",
+    "misfit_mgal": "misfit {} mGal",
+    "data": "data: {}",
+    "arcs": "arcs: {}",
+    "supported_degrees": "supported degrees {}",
+    "means": "block means {}",
+    "profile": "great circle {}",
+}
+
+
+def _sentence(settings: dict[str, str], label: str = "") -> str:
+    subject = " minus ".join(filter(None, (settings.get("model"), settings.get("minus")))) or settings.get("source", "")
+    band = f"degrees {settings['degrees']}".replace(":", "–") if "degrees" in settings else ""
+    parts = [f"{label} of {subject}" if label and "model" in settings else subject, band]
+    parts += [phrase.format(settings[key]) for key, phrase in _PHRASES.items() if settings.get(key, "0") != "0"]
+    text = "; ".join(filter(None, parts))
+    return f"{text[0].upper()}{text[1:]}." if "model" not in settings and text else f"{text}." * bool(text)
+
+
+def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
+    sentences = [_sentence(scene.layer.settings, scene.layer.quantity.label) for scene in maps]
+    if maps:
+        sentences.append(
+            f"Projection: {PROJECTIONS[maps[0].viewport.camera.projection].replace('Globe', 'orthographic')}."
+        )
+        if interval := next((scene.interval for scene in maps if scene.interval), None):
+            dashed = "; negative ones are dashed" * (maps[0].colours == "none")
+            sentences.append(
+                f"Contours every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
+            )
+    sentences += [_sentence(plot.settings) for plot in plots if not (maps and "model" in plot.settings)]
+    return " ".join(dict.fromkeys(filter(None, sentences)))

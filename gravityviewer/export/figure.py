@@ -1,0 +1,114 @@
+"""Figures for print: a view as PNG, PDF or SVG."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import FileError, GravityViewerError
+from gravityviewer.base.files import atomic_path
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.export.caption import caption_of
+from gravityviewer.export.map_figure import add_maps
+from gravityviewer.export.page import FigureOptions, Page
+from gravityviewer.export.plot_figure import add_plots
+from gravityviewer.export.tables import GENERATOR
+from gravityviewer.scene.compose import camera_for
+from gravityviewer.scene.content import Content, Layer, Plot
+from gravityviewer.scene.saved import PNG_KEY, view_text
+from gravityviewer.scene.tabs import View, content_of
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FIGURE_FORMATS = {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG"}
+
+
+def _parts(content: Content, options: FigureOptions) -> tuple[tuple[Layer, ...], tuple[Plot, ...]]:
+    one = slice(options.index, options.index + 1)
+    layers = {"maps": content.layers, "both": content.layers, "map": content.layers[one]}.get(options.subject, ())
+    plots = {"both": content.plots, "plot": content.plots[one]}.get(options.subject, ())
+    if not layers and not plots:
+        raise GravityViewerError(f"This view has no {options.subject} number {options.index + 1}. Choose another part.")
+    return layers, plots
+
+
+def own_title(content: Content, options: FigureOptions) -> str:
+    """Several maps carry their own titles, and have none in common."""
+    layers, plots = _parts(content, options)
+    return plots[0].title if not layers else layers[0].title if len(layers) == 1 else ""
+
+
+@contextmanager
+def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str]]:
+    """The figure and its title, within the style that it must also be saved in."""
+    options.check()
+    checkpoint(None, "Drawing the figure")
+    import matplotlib.style
+
+    line = 0.06 * options.font_pt
+    style: dict[str, Any] = {
+        "font.size": options.font_pt,
+        "text.parse_math": False,  # a user's $ is a dollar sign
+        "svg.fonttype": "none",  # these two keep text editable
+        "pdf.fonttype": 42,
+        "axes.linewidth": line,
+        "axes.labelpad": 0.3 * options.font_pt,
+        **{
+            f"{axis}tick.major.{name}": value
+            for axis in "xy"
+            for name, value in (("width", line), ("size", 5 * line), ("pad", 4 * line))
+        },
+    }
+    with matplotlib.style.context(["default", style]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        content, page = content_of(view), Page(options)
+        layers, plots = _parts(content, options)
+        title = own_title(content, options) if options.title is None else options.title
+        title = "".join(letter if letter.isprintable() else " " for letter in title)
+        page.add_title(title)
+        maps = add_maps(page, layers, camera_for(view, content), view.style, len(layers) > 1) if layers else ()
+        add_plots(page, plots, content.band, titled=bool(layers), flat=bool(layers))
+        if options.caption:
+            page.add_caption(caption_of(maps, plots))
+        figure = page.figure()
+        checkpoint()
+        yield figure, title
+
+
+def render(view: View, options: FigureOptions) -> Array:
+    """RGBA bytes [row, column, channel]."""
+    with _drawn(view, options) as (figure, _):
+        from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+        canvas = FigureCanvasAgg(figure)
+        canvas.draw()
+        return np.asarray(canvas.buffer_rgba())
+
+
+def write_figure(view: View, options: FigureOptions, path: Path) -> None:
+    """A PNG carries the view that made it."""
+    suffix = path.suffix.lower()
+    if suffix not in FIGURE_FORMATS:
+        raise FileError(path, "a figure is written as .png, .pdf or .svg, or animated as .gif. End the name with one.")
+    with atomic_path(path) as scratch:
+        if suffix == ".png":
+            from PIL import Image, PngImagePlugin
+
+            notes = PngImagePlugin.PngInfo()
+            notes.add_text("Software", GENERATOR)
+            notes.add_text(PNG_KEY, view_text(view))
+            picture = Image.fromarray(render(view, options)).convert("RGB")
+            picture.save(scratch, "PNG", dpi=(options.dpi, options.dpi), pnginfo=notes, compress_level=4)
+        else:
+            with _drawn(view, options) as (figure, title):
+                about = {
+                    "Title": title,
+                    "Creator": GENERATOR,
+                    "Subject" if suffix == ".pdf" else "Description": view_text(view),
+                }
+                figure.savefig(scratch, format=suffix[1:], metadata=about)

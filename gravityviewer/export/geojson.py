@@ -1,0 +1,58 @@
+"""Contours as GeoJSON, cut at the date line."""
+
+import json
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import FileError
+from gravityviewer.base.files import atomic_path
+from gravityviewer.export.grid_file import GridFile
+from gravityviewer.export.tables import GENERATOR
+from gravityviewer.scene import contours
+from gravityviewer.scene.colours import automatic_limits
+
+
+def _halves(file: GridFile) -> Iterator[tuple[Array, Array]]:
+    """Longitudes within ±180 and their columns. Where the grid crosses the date line, both parts end on it."""
+    longitude, values = file.grid.longitude, file.grid.values
+    if abs(longitude[-1] + file.step - longitude[0] - 360) < 1e-6:
+        longitude, values = np.append(longitude, longitude[0] + 360), np.hstack([values, values[:, :1]])
+    longitude = longitude - 360 * np.floor((longitude[0] + 180) / 360)
+    if longitude[-1] <= 180:
+        yield longitude, values
+        return
+    edge = np.array([np.interp(180, longitude, row) for row in values])[:, None]
+    west, east = longitude < 180, longitude > 180
+    yield np.append(longitude[west], 180), np.hstack([values[:, west], edge])
+    yield np.append(-180, longitude[east] - 360), np.hstack([edge, values[:, east]])
+
+
+def write_contours(file: GridFile, path: Path) -> None:
+    """One MultiLineString for each level."""
+    grid, unit = file.grid, file.layer.quantity.unit
+    interval = (
+        contours.automatic_interval(automatic_limits([grid.values]), 0, 1) if file.interval is None else file.interval
+    )
+    levels = contours.levels_in(grid.values, interval) if 1e-30 < interval < 1e30 else None
+    if levels is None or len(levels) > contours.MOST_LEVELS or min(grid.values.shape) < 2:
+        raise FileError(
+            path,
+            f"contours need 2 × 2 nodes or more, and an interval that gives at most {contours.MOST_LEVELS} levels.",
+        )
+    halves = [contours.trace(longitude, grid.latitude, values, levels) for longitude, values in _halves(file)]
+    settings = {"generator": GENERATOR, **file.settings, "interval": f"{interval:g}"}
+    with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
+        stream.write(f'{{"type": "FeatureCollection", "settings": {json.dumps(settings)}, "features": [')
+        for index, (level, *parts) in enumerate(zip(levels, *halves, strict=True)):
+            lines = ",".join(
+                json.dumps(line.round(5).tolist(), separators=(",", ":")) for part in parts for line in part
+            )
+            properties = json.dumps({"level": level, "unit": unit, "quantity": file.layer.quantity.name})
+            geometry = f'{{"type": "MultiLineString", "coordinates": [{lines}]}}'
+            stream.write(
+                f'{"," * bool(index)}\n{{"type": "Feature", "properties": {properties}, "geometry": {geometry}}}'
+            )
+        stream.write("\n]}\n")

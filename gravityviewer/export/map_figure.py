@@ -1,0 +1,161 @@
+"""Maps on a page: the field as a raster at the page's resolution, and all else as vectors."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.export.page import Page
+from gravityviewer.scene import contours
+from gravityviewer.scene.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.content import Layer
+from gravityviewer.scene.describe import round_number
+from gravityviewer.scene.graticule import GUTTER, label_centre
+from gravityviewer.scene.maps import MapScene, draw_maps
+from gravityviewer.scene.view import Camera, Style
+from gravityviewer.scene.viewport import Viewport
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SMALL = 0.75  # labels on the map, as a share of the page's type
+_MARKERS = {"place": ("o", 0.3), "high": ("^", 0.55), "low": ("v", 0.55), "point": ("o", 0.7)}
+
+
+def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, titled: bool) -> tuple[MapScene, ...]:
+    """``titled`` puts each map's own title above it."""
+    options, font = page.options, page.font
+    if options.monochrome:
+        style = replace(style, colours="none", contours=True)
+    aspect = options.aspect if camera.zoom > 1 else Viewport(camera, 100, 100).aspect
+    columns = 2 if len(layers) > 2 or (len(layers) == 2 and aspect < 1.4) else 1
+    beside, under = (0.085 * font * size * style.graticule for size in GUTTER)
+    after = beside if camera.projection.endswith("polar") else 1.2 * font
+    gap = beside + after
+    room = (page.width - 2 * page.margin) / columns - gap
+    height = page.snapped(min(room / aspect, room * (0.7 if len(layers) == 1 else 1.0)))
+    width = page.snapped(height * aspect - 0.5 / page.per_point)
+    viewport = Viewport(camera, max(round(width * page.per_point), 3), max(round(height * page.per_point), 3))
+    # The screen's labels are ten pixels tall, and everything else on a map is sized by them.
+    maps = draw_maps(layers, viewport, style, pixel_ratio=_SMALL * font * page.per_point / 10, traced=True)
+    for start in range(0, len(maps), columns):
+        row = maps[start : start + columns]
+        centres = [page.margin + beside + column * (room + gap) + room / 2 for column in range(len(row))]
+        if titled:
+            titles = [page.wrapped(scene.layer.title, font, room) for scene in row]
+            heights = [
+                page.put_lines(t, font, x, page.cursor, ha="center") for t, x in zip(titles, centres, strict=True)
+            ]
+            page.cursor += max(heights)
+        page.cursor = page.snapped(page.cursor)
+        for scene, centre in zip(row, centres, strict=True):
+            page.put_axes(page.snapped(centre - width / 2), page.cursor, width, height, partial(_draw_map, page, scene))
+        page.cursor += height + under + 0.6 * font
+    if style.colours != "none":
+        bar = min(page.width * 0.72, 32 * font)
+        page.put_axes(
+            (page.width + beside - after - bar) / 2, page.cursor, bar, 0.9 * font, partial(_draw_colour_bar, maps)
+        )
+        page.cursor += 4.3 * font
+    return maps
+
+
+def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
+    viewport, weight, bare = scene.viewport, page.font / 8, scene.colours == "none"
+    left, top, right, bottom = viewport.box
+    axes.set_axis_off()
+    if not bare:
+        axes.imshow(scene.image, extent=(left, right, bottom, top), interpolation="none", aspect="auto", gid="field")
+    axes.set(xlim=(0, viewport.width), ylim=(viewport.height, 0))
+    if scene.interval:
+        _draw_contours(axes, scene, scene.interval, weight)
+    for line in scene.lines:
+        colour, opacity, width = LINE_STYLES[line.kind]
+        if bare:  # grey coasts leave black to the contours
+            colour, width = ("0.6", 1.3) if line.kind == "coast" else ("black", width)
+        whole = line.kind == "edge" and viewport.camera.zoom <= 1
+        axes.plot(
+            line.x,
+            line.y,
+            color=colour,
+            alpha=opacity,
+            lw=width * weight * 0.85,
+            gid=line.kind,
+            clip_on=not whole,
+            zorder=1.5 if bare else 3,
+        )
+    if viewport.camera.zoom > 1:
+        axes.plot(
+            [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], transform=axes.transAxes, color="0.2", lw=0.5 * weight, clip_on=False
+        )
+    size = _SMALL * page.font
+    small = {"fontsize": size, "ha": "center", "va": "center_baseline", "zorder": 5}
+    for label in scene.labels:
+        x, y = label.x + left, label.y + top
+        colour = "white" if scene.is_dark_at(x, y) else "0.1"
+        axes.text(x, y, label.text, small | {"color": colour}, rotation=-label.angle, rotation_mode="anchor")
+    for mark in scene.marks:
+        colour = "black" if bare else MARK_COLOURS[mark.kind]
+        if mark.kind == "tick":
+            x, y = label_centre(mark, scene.pixel_ratio)
+            axes.text(
+                x,
+                y,
+                mark.text,
+                small | {"color": "white" if scene.is_dark_at(x, y) and not any(mark.outward) else "0.15"},
+            )
+            continue
+        marker, share = _MARKERS[mark.kind]
+        axes.plot(mark.x, mark.y, marker, ms=share * page.font, color=colour, mec="white", mew=0.4 * weight, zorder=4)
+        if mark.text:
+            box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
+            axes.text(mark.x, mark.y - 11 * scene.pixel_ratio, mark.text, small | {"color": "0.05"}, bbox=box)
+
+
+def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float) -> None:
+    from matplotlib.collections import LineCollection
+
+    values, ratio, (left, top, _, _) = scene.values.copy(), scene.pixel_ratio, scene.viewport.box
+    levels = contours.levels_in(values, interval)
+    if len(levels) > contours.MOST_LEVELS:
+        raise GravityViewerError(
+            f"An interval of {interval:g} makes over {contours.MOST_LEVELS} contours. Use a larger one."
+        )
+    contours.clear_around(values, scene.labels, ratio, np.nan)
+    stride = max(1, round(0.8 * ratio))
+    y, x = (np.arange(0, size, stride) + 0.5 for size in values.shape)
+    traced = contours.trace(x + left, y + top, values[::stride, ::stride], levels)
+    for level, lines in zip(levels, traced, strict=True):
+        # A loop smaller than the line is wide would print as a speck.
+        kept: list[Array] = [line for line in lines if len(line) > 8 and np.ptp(line, axis=0).max() > 3 * ratio]
+        look = {"color": "black", "alpha": 0.42, "linewidth": 0.35 * weight}
+        if scene.colours == "none":
+            look = {
+                "color": "black",
+                "linewidth": (0.4 if level else 0.8) * weight,
+                "linestyle": (0, (4, 2)) if level < 0 else "solid",
+            }
+        collection = LineCollection(kept, gid=f"contour_{level:g}", zorder=2)
+        collection.set(**look)
+        axes.add_collection(collection, autolim=False)
+
+
+def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes") -> None:
+    from matplotlib.colorbar import Colorbar
+    from matplotlib.colors import ListedColormap, Normalize
+
+    (low, high), quantities = maps[0].limits, [scene.layer.quantity for scene in maps]
+    below, above = any(m.statistics.minimum < low for m in maps), any(m.statistics.maximum > high for m in maps)
+    extend: Any = ("both" if above else "min") if below else "max" if above else "neither"
+    colours = ListedColormap(colour_table(maps[0].colours))
+    bar = Colorbar(
+        axes, cmap=colours, norm=Normalize(low, high), orientation="horizontal", extend=extend, extendfrac=0.025
+    )
+    values = ticks(low, high, 8 if max(len(round_number(low)), len(round_number(high))) < 5 else 4)
+    bar.set_ticks(values, labels=list(map(round_number, values)))
+    name = quantities[0].label if len({quantity.label for quantity in quantities}) == 1 else "Gravity"
+    bar.set_label(f"{name} ({quantities[0].unit})", labelpad=2)

@@ -1,0 +1,120 @@
+"""A figure's settings, and the page on which its parts are stacked. Lengths on the page are in points."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from gravityviewer.base.errors import GravityViewerError
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+Subject = Literal["maps", "map", "plot", "both"]
+_MOST_PIXELS = 10_000  # across
+
+
+@dataclass(frozen=True)
+class FigureOptions:
+    width_mm: float = 180.0
+    dpi: float = 300.0
+    font_pt: float = 8.0
+    title: str | None = None  # None is the map's own
+    subject: Subject = "maps"  # all the maps, one map, one plot, or the maps above the plots
+    index: int = 0  # of that one map or plot
+    monochrome: bool = False
+    caption: bool = True
+    aspect: float = 2.0  # of a zoomed-in map, which has no shape of its own
+
+    @property
+    def pixels(self) -> int:
+        return round(self.width_mm / 25.4 * self.dpi)
+
+    def check(self) -> None:
+        if not (30 <= self.width_mm <= 1500 and 10 <= self.dpi <= 2400 and 4 <= self.font_pt <= 72):
+            raise GravityViewerError(
+                "A figure needs a width from 30 to 1500 mm, 10 to 2400 dpi, and type from 4 to 72 pt."
+            )
+        if not 100 <= self.pixels <= _MOST_PIXELS:
+            raise GravityViewerError(
+                f"The figure would be {self.pixels} pixels wide, outside 100 to {_MOST_PIXELS}. Change its dpi."
+            )
+        if self.font_pt * 6 > self.width_mm:
+            raise GravityViewerError(
+                f"Type of {self.font_pt:g} pt is too large for {self.width_mm:g} mm. Make it smaller."
+            )
+
+
+PRESETS = {
+    "page": ("Page", {"width_mm": 180.0, "dpi": 300.0, "font_pt": 8.0}),
+    "column": ("Journal column", {"width_mm": 88.0, "dpi": 600.0, "font_pt": 7.0}),
+    "slide": ("Slide", {"width_mm": 254.0, "dpi": 192.0, "font_pt": 13.0}),
+}
+
+
+class Page:
+    """Parts are added from the top down. They are drawn last, when the page's height is known."""
+
+    def __init__(self, options: FigureOptions) -> None:
+        self.options, self.font = options, options.font_pt
+        self.per_point = options.dpi / 72
+        self.width = options.pixels / self.per_point
+        self.margin = self.snapped(0.5 * self.font)
+        self.cursor = self.margin
+        self._parts: list[Callable[[Figure], object]] = []
+
+    def snapped(self, points: float) -> float:
+        """To a whole pixel, so that a raster is never resampled or shifted."""
+        return round(points * self.per_point) / self.per_point
+
+    def text_width(self, text: str, size: float, bold: bool = False) -> float:
+        from matplotlib.font_manager import FontProperties
+        from matplotlib.textpath import text_to_path
+
+        font = FontProperties(size=size, weight="bold" if bold else "normal")
+        return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+    def wrapped(self, text: str, size: float, width: float, bold: bool = False) -> list[str]:
+        lines, used, space = [""], 0.0, 0.35 * size
+        for word in text.split():
+            length = self.text_width(word, size, bold)
+            if lines[-1] and used + space + length > width * 0.97:
+                lines, used = [*lines, ""], 0.0
+            lines[-1], used = f"{lines[-1]} {word}".lstrip(), used + space + length
+        return lines if lines[0] else []
+
+    def put_text(self, text: str, x: float, top: float, **style: Any) -> None:
+        self._parts.append(
+            lambda figure: figure.text(x / self.width, 1 - top / self.cursor, text, va="baseline", **style)
+        )
+
+    def put_lines(self, lines: list[str], size: float, x: float, top: float, **style: Any) -> float:
+        """Returns their height."""
+        for row, line in enumerate(lines):
+            self.put_text(line, x, top + (0.95 + 1.3 * row) * size, fontsize=size, **style)
+        return (1.3 * len(lines) + 0.3) * size * bool(lines)
+
+    def add_title(self, text: str) -> None:
+        lines = self.wrapped(text, 1.15 * self.font, self.width - 2 * self.margin, bold=True)
+        self.cursor += self.put_lines(lines, 1.15 * self.font, self.width / 2, self.cursor, ha="center", weight="bold")
+
+    def add_caption(self, text: str) -> None:
+        lines = self.wrapped(text, 0.9 * self.font, self.width - 2 * self.margin)
+        self.cursor += self.put_lines(lines, 0.9 * self.font, self.margin, self.cursor, color="0.15")
+
+    def put_axes(self, left: float, top: float, width: float, height: float, draw: Callable[["Axes"], object]) -> None:
+        def place(figure: "Figure") -> None:
+            box = left / self.width, 1 - (top + height) / self.cursor, width / self.width, height / self.cursor
+            draw(figure.add_axes(box))
+
+        self._parts.append(place)
+
+    def figure(self) -> "Figure":
+        from matplotlib.figure import Figure
+
+        self.cursor = self.snapped(self.cursor + self.margin)
+        # A canvas truncates its size in pixels, so a hair is added to keep the last one.
+        figure = Figure(((self.width + 1e-6) / 72, (self.cursor + 1e-6) / 72), self.options.dpi, facecolor="white")
+        for part in self._parts:
+            part(figure)
+        return figure

@@ -1,0 +1,109 @@
+"""Plots on a page."""
+
+from collections.abc import Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+from gravityviewer.export.page import Page
+from gravityviewer.scene import axes as ranges
+from gravityviewer.scene.colours import SERIES, colour_table
+from gravityviewer.scene.content import Plot, PlotImage
+from gravityviewer.scene.triangle import TRIANGLE_COLOURS
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_LOOKS = {"line": (1.1, "solid"), "thin": (0.6, "solid"), "dashed": (0.7, "dashed"), "dotted": (0.9, "dotted")}
+_DASHES = ("solid", (0, (6, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.5)), (0, (6, 1.5, 1, 1.5, 1, 1.5)))
+
+
+def add_plots(page: Page, plots: Sequence[Plot], band: tuple[int, int] | None, *, titled: bool, flat: bool) -> None:
+    """``flat`` plots stand under a map, and leave it most of the page."""
+    font = page.font
+    columns = max(1, min(len(plots), int(page.width // (28 * font))))
+    for start in range(0, len(plots), columns):
+        row = plots[start : start + columns]
+        room = (page.width - 2 * page.margin) / len(row)
+        width = room - 6.2 * font
+        height = max(width * (0.3 if flat and len(row) == 1 else 0.6), 9 * font)
+        lefts = [page.margin + column * room + 5.2 * font for column in range(len(row))]
+        if titled:
+            titles = [page.wrapped(plot.title, font, width) for plot in row]
+            page.cursor += max(page.put_lines(t, font, x, page.cursor) for t, x in zip(titles, lefts, strict=True))
+        page.cursor += 0.3 * font
+        for plot, left in zip(row, lefts, strict=True):
+            spare = 7 * font if plot.image else 0
+            page.put_axes(left, page.cursor, width - spare, height, partial(_draw, page, plot, band, (width, height)))
+        page.cursor += height + 3.7 * font
+
+
+def _draw(page: Page, plot: Plot, band: tuple[int, int] | None, size: tuple[float, float], axes: "Axes") -> None:
+    axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
+    if plot.image:
+        _draw_image(page, plot.image, band, axes)
+        return
+    weight, plain = page.font / 8, page.options.monochrome
+    for index, curve in enumerate(ranges.drawable(plot, curve) for curve in plot.curves):
+        colour = "black" if plain else SERIES[curve.colour]
+        if curve.upper is not None:
+            (
+                drawn := axes.fill_between(curve.x, curve.y, curve.upper, color=colour, alpha=0.22, linewidth=0)
+            ).set_label(curve.label)
+            drawn.set_zorder(1)
+        elif curve.style == "points":
+            axes.plot(curve.x, curve.y, "o", ms=2 * weight, color=colour, label=curve.label)
+        else:
+            width, dashes = _LOOKS[curve.style]
+            style = _DASHES[index % len(_DASHES)] if plain and dashes == "solid" else dashes
+            axes.plot(curve.x, curve.y, color=colour, lw=width * weight, linestyle=style, label=curve.label)
+    x_limits, y_limits = ranges.x_range(plot), ranges.y_range(plot)
+    if plot.shows_band and band and (band[0] > x_limits[0] or band[1] < x_limits[1]):
+        shade = "black" if plain else SERIES[0]
+        axes.axvspan(
+            max(band[0], 1) - 0.05, band[1] + 0.05, color=shade, alpha=0.09, linewidth=0, label="Mapped degrees"
+        )
+    axes.set(
+        xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear", xlim=x_limits, ylim=y_limits
+    )
+    for axis, logarithmic, limits, room in (
+        (axes.xaxis, plot.log_x, x_limits, size[0] / (3.2 * page.font)),
+        (axes.yaxis, plot.log_y, y_limits, size[1] / (1.8 * page.font)),
+    ):
+        if logarithmic:
+            marks = ranges.log_ticks(*limits, int(room))
+            axis.set_ticks([value for value, _ in marks], [text for _, text in marks])
+            axis.set_ticks([], minor=True)
+    axes.grid(color="0.88", linewidth=0.4 * weight)
+    axes.set_axisbelow(True)
+    # Matplotlib would hide a label that starts with an underscore, so they are passed by hand.
+    labelled = [
+        artist
+        for artist in (*axes.lines, *axes.collections, *axes.patches)
+        if not str(artist.get_label()).startswith("_child") and artist.get_label()
+    ]
+    if labelled:
+        labels = [str(artist.get_label()) for artist in labelled]
+        axes.legend(
+            labelled,
+            labels,
+            fontsize=0.85 * page.font,
+            edgecolor="none",
+            framealpha=0.7,
+            labelspacing=0.25,
+            ncols=1 + (size[1] < 2.6 * page.font * len(labels)),
+        )
+
+
+def _draw_image(page: Page, image: PlotImage, band: tuple[int, int] | None, axes: "Axes") -> None:
+    from matplotlib.colorbar import Colorbar
+    from matplotlib.colors import ListedColormap, Normalize
+
+    middle = len(image.rgba) - 1
+    top = min(band[1], middle) if band and band[0] != band[1] else middle
+    rgba, table = image.rgba[: top + 1, middle - top : middle + top + 1], colour_table(TRIANGLE_COLOURS)
+    if page.options.monochrome:
+        rgba, table = rgba.copy(), table.mean(axis=1, keepdims=True).repeat(3, axis=1)
+        rgba[..., :3] = rgba[..., :3].mean(axis=-1, keepdims=True)
+    axes.imshow(rgba, extent=(-top - 0.5, top + 0.5, top + 0.5, -0.5), interpolation="none", aspect="auto")
+    bar = Colorbar(axes.inset_axes((1.04, 0, 0.035, 1)), cmap=ListedColormap(table), norm=Normalize(*image.limits))
+    bar.set_label(f"log₁₀ {image.label}")
