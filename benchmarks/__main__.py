@@ -9,7 +9,9 @@ import tempfile
 
 from gravityviewer.base.threads import CORES
 
-NAMES = ("synthesis", "tracks", "doppler", "reading", "figures")
+ON_SCREEN = ("dragging", "stalls", "launch", "memory")
+NAMES = ("synthesis", *ON_SCREEN, "reading", "tracks", "doppler", "figures")
+_XVFB = ["xvfb-run", "-a", "-s", "-screen 0 1920x1080x24"]
 
 
 def main(arguments: list[str]) -> None:
@@ -23,7 +25,8 @@ def main(arguments: list[str]) -> None:
     for name in arguments or NAMES:
         with tempfile.TemporaryDirectory() as home:
             environment = os.environ | {"GRAVITYVIEWER_HOME": home, "OMP_NUM_THREADS": str(CORES)}
-            subprocess.run([sys.executable, "-m", "benchmarks", "--here", name], env=environment, check=True)
+            screen = _XVFB if name in ON_SCREEN and sys.platform == "linux" and not os.environ.get("DISPLAY") else []
+            subprocess.run([*screen, sys.executable, "-m", "benchmarks", "--here", name], env=environment, check=True)
 
 
 main(sys.argv[1:])

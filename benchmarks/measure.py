@@ -1,6 +1,8 @@
 """Timing, memory and reporting."""
 
+import os
 import resource
+import subprocess
 import sys
 import time
 from collections.abc import Callable
@@ -17,6 +19,10 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
 
 def peak_megabytes() -> float:
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def resident_megabytes() -> float:
+    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(os.getpid())])) * 1024 / 1e6
 
 
 def duration(seconds: float) -> str:

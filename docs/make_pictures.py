@@ -35,7 +35,7 @@ def settle(window: MainWindow) -> None:
         loop = QEventLoop()
         QTimer.singleShot(100, loop.quit)
         loop.exec()
-        quiet = quiet + 1 if window.tab.presenter.settled and not window.worker.jobs else 0
+        quiet = quiet + 1 if window.tab.settled and not window.worker.jobs else 0
 
 
 def photograph(window: MainWindow, name: str, widget: QWidget | None = None) -> None:

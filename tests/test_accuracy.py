@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 import gravityviewer as gv
 from gravityviewer.field.functional import make_functional
+from gravityviewer.field.references import Surface
 from gravityviewer.field.synthesis.values import SINGLE, on_grid
 from tests import oracles
 
@@ -168,3 +169,14 @@ def test_a_grid_of_many_rings_is_made_in_batches():
     field = oracles.harmonics(model, 2, 70, zonals=oracles.wgs84_zonals(model))
     expected = oracles.potential(field, geocentric, 10.04, radius) / gamma
     np.testing.assert_allclose(grid.values[::90, 1], expected, atol=1e-5, rtol=0)
+
+
+@pytest.mark.parametrize("flattening", [1 / 298.257, 0.1])
+def test_normal_gravity_matches_boule_and_is_finite_above_the_poles(flattening):
+    ours = Surface(6378137.0, flattening, 3.986e14, 7.292e-5)
+    latitude, height = np.linspace(-85, 85, 18), np.linspace(0, 9e5, 18)
+    expected = oracles.boule.Ellipsoid("test", *vars(ours).values()).normal_gravity(
+        (None, latitude, height), si_units=True
+    )
+    np.testing.assert_allclose(ours.normal_gravity(latitude, height), expected, rtol=1e-10)
+    assert (np.diff(ours.normal_gravity(np.full(999, 90.0), np.linspace(-1e4, 1e6, 999))) < 0).all()

@@ -16,6 +16,8 @@ def size_of(value: object) -> int:
     """Bytes held in the arrays of a value, through sequences, dictionaries and dataclasses."""
     if isinstance(value, np.ndarray):
         return value.nbytes
+    if isinstance(value, float | int | str):
+        return 0
     if isinstance(value, dict):
         return size_of(list(value.values()))
     if isinstance(value, tuple | list):

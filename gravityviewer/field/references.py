@@ -1,10 +1,10 @@
 """Reference fields: what is subtracted from a model, and the surface on which the rest is evaluated."""
 
 import math
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
@@ -13,6 +13,15 @@ from gravityviewer.field.model import GravityModel
 
 NORMAL_DEGREE = 20
 REFERENCE_NAMES = ("wgs84", "grs80", "mars", "sphere", "vinti")
+
+
+def _q(t: Array) -> tuple[Array, Array]:
+    """The level ellipsoid's functions q and q' of t = E/u. For small t, series keep the digits that would cancel."""
+    k = np.arange(1, 15)
+    terms = (-1.0) ** (k + 1) / ((2 * k + 1) * (2 * k + 3))
+    series = 2 * t**3 * polyval(t**2, k * terms), 6 * t**2 * polyval(t**2, terms)
+    closed = ((1 + 3 / t**2) * np.arctan(t) - 3 / t) / 2, 3 * (1 + 1 / t**2) * (1 - np.arctan(t) / t) - 1
+    return np.where(t < 0.25, series[0], closed[0]), np.where(t < 0.25, series[1], closed[1])
 
 
 @dataclass(frozen=True)
@@ -32,28 +41,28 @@ class Surface:
         from_axis, along_axis = (normal + height) * cosine, (normal * axis_ratio_squared + height) * sine
         return np.arctan2(from_axis, along_axis), np.hypot(from_axis, along_axis)
 
-    def normal_gravity(self, latitude: Array, height: Array | float) -> Array:
-        if self.flattening == 0:
-            return np.broadcast_to(self.gm / (self.semimajor_axis + height) ** 2, np.shape(latitude))
-        import boule
+    @property
+    def _focus(self) -> float:
+        return self.semimajor_axis * math.sqrt(self.flattening * (2 - self.flattening))
 
-        with warnings.catch_warnings():
-            # Boule warns below the ellipsoid, where its closed form is the continuation that we want.
-            warnings.simplefilter("ignore", UserWarning)
-            ellipsoid = boule.Ellipsoid(
-                "reference", self.semimajor_axis, self.flattening, self.gm, self.angular_velocity
-            )
-            return ellipsoid.normal_gravity((None, latitude, height), si_units=True)
+    def normal_gravity(self, latitude: Array, height: Array | float) -> Array:
+        """The closed form in ellipsoidal coordinates u and β. Boule's gives NaN above the poles."""
+        colatitude, radius = self.geocentric(latitude, height)
+        if self.flattening == 0:
+            return self.gm / radius**2
+        a, focus, spin = self.semimajor_axis, self._focus, self.angular_velocity**2
+        z2, beyond = (radius * np.cos(colatitude)) ** 2, radius**2 - focus**2
+        u2 = (beyond + np.sqrt(beyond**2 + 4 * focus**2 * z2)) / 2
+        sine2, major2 = z2 / u2, u2 + focus**2
+        q_ratio = _q(focus / np.sqrt(u2))[1] / _q(np.array(focus / a / (1 - self.flattening)))[0]
+        pull = (self.gm + spin * a**2 * focus * q_ratio * (sine2 / 2 - 1 / 6)) / major2
+        return (pull - spin * np.sqrt(u2) * (1 - sine2)) * np.sqrt(major2 / (u2 + focus**2 * sine2))
 
     def zonals(self) -> Array:
-        """Normalised C̄n0 for its own GM and axis (Heiskanen and Moritz, Physical Geodesy, 2-90, 2-92)."""
+        """Normalised C̄n0 of its attraction, for its own GM and axis."""
         a, f = self.semimajor_axis, self.flattening
-        e2 = f * (2 - f)
-        second = math.sqrt(e2) / (1 - f)
-        # The series for q0 keeps its digits where the closed form cancels.
-        k = np.arange(1, 400)
-        q0 = np.sum((-1.0) ** (k + 1) * 2 * k * second ** (2 * k + 1) / ((2 * k + 1) * (2 * k + 3)))
-        m = self.angular_velocity**2 * a**3 * (1 - f) / self.gm
+        e2, second = f * (2 - f), self._focus / a / (1 - f)
+        m, q0 = self.angular_velocity**2 * a**3 * (1 - f) / self.gm, float(_q(np.array(second))[0])
         j2 = e2 / 3 * (1 - 2 / 15 * m * second / q0)
         k = np.arange(NORMAL_DEGREE // 2 + 1)
         j = (-1.0) ** (k + 1) * 3 * e2**k / ((2 * k + 1) * (2 * k + 3)) * (1 - k + 5 * k * j2 / e2)

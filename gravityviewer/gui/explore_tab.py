@@ -31,6 +31,7 @@ class ExploreTab(Tab):
     def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
         super().__init__(worker, ExploreView(), models)
         self.map_pane.setObjectName("mapPane")
+        self._band_top = 2  # which a single harmonic leaves as it is
         self.degree_bar = DegreeBar()
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
@@ -125,13 +126,17 @@ class ExploreTab(Tab):
 
     def sync(self) -> None:
         super().sync()
+        self.panel_bar.sync(self.view)
+        for pane in self.plot_panes:
+            pane.show_band(self.degree_bar.band)
+            pane.show_degrees(self._band_top)
+
+    def follow(self) -> None:
+        super().follow()
         field = self.view.field
         first, second = self.about(field.model), self.about(field.minus)
         if first:
             top = max(first.max_degree, second.max_degree if second else 0)
             self.degree_bar.set_model(top, self.radius)
             self.degree_bar.show_band(field.band_within(first.max_degree, top))
-            for pane in self.plot_panes:
-                pane.show_band(self.degree_bar.band)
-                pane.show_degrees(replace(field, harmonic=None).band_within(first.max_degree, top)[1])
-        self.panel_bar.sync(self.view)
+            self._band_top = replace(field, harmonic=None).band_within(first.max_degree, top)[1]

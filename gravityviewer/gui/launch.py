@@ -1,5 +1,6 @@
 """Starts the window, or says why it cannot start."""
 
+import gc
 import os
 import signal
 import sys
@@ -50,6 +51,7 @@ def start_application() -> "QApplication":
 
 
 def run(target: str | None = None) -> int:
+    gc.disable()  # start-up makes no garbage worth looking for, and the worker then collects on a timer
     application = start_application()
     from gravityviewer.gui.window import MainWindow
 

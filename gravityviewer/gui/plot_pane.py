@@ -81,16 +81,13 @@ class PlotPane(QWidget):
         self.setMinimumSize(160, 110)
         self._follow_palette()
 
-    def show_plot(self, plot: Plot, band: tuple[int, int] | None) -> None:
-        if plot is not self.plot:
-            self.plot = plot
-            self._draw(plot)
-        if band:
-            self.show_band(band)
-
     def show_band(self, band: tuple[int, int]) -> None:
         self._band = band
-        if not (self.region.moving or any(line.moving for line in self.region.lines)):
+        if (
+            self.plot
+            and self.plot.shows_band
+            and not (self.region.moving or any(line.moving for line in self.region.lines))
+        ):
             with QSignalBlocker(self.region):
                 self.region.setRegion((math.log10(max(band[0], 1) - 0.05), math.log10(max(band[1], 1) + 0.05)))
 
@@ -100,8 +97,8 @@ class PlotPane(QWidget):
             self._framed = self.plot, top
             self.item.setRange(xRange=(-top - 0.5, top + 0.5), yRange=(-0.5, top + 0.5), padding=0)
 
-    def _draw(self, plot: Plot) -> None:
-        self._framed = None
+    def show_plot(self, plot: Plot) -> None:
+        self.plot, self._framed = plot, None
         self.item.clear()
         self.setAccessibleName(plot.title)
         keys = [

@@ -20,6 +20,7 @@ class Presenter(QObject):
     """Every change goes through ``show_view``. A view that fails gives way to the last one that worked."""
 
     view_changed = Signal()
+    view_moved = Signal()  # in its place during a gesture, which changes the view a hundred times a second
     scene_ready = Signal(object)
     failed = Signal(object, object)  # the error, and the view that caused it
     edited = Signal()
@@ -52,9 +53,9 @@ class Presenter(QObject):
 
     def show_view(self, view: Any, gesture: Gesture = "") -> None:
         if view == self.view:
-            self.view_changed.emit()  # a control that was refused goes back to the view's value
-            if not gesture and not self.busy:  # asked for again: a file that it reads may have changed
-                self._asked = None
+            if not gesture:
+                self.view_changed.emit()  # a control that was refused goes back to the view's value
+                self._asked = self._asked if self.busy else None  # a file that it reads may have changed
                 self.refresh()
             return
         before = self.history.current
@@ -66,6 +67,7 @@ class Presenter(QObject):
     def end_gesture(self) -> None:
         self._gesture = ""
         self.refresh()
+        self.view_changed.emit()
 
     def travel(self, steps: int) -> None:
         """Undo for −1, redo for 1."""
@@ -76,7 +78,7 @@ class Presenter(QObject):
     def _set(self, view: Any, preview: bool) -> None:
         self.view = view
         self.refresh(preview=preview)
-        self.view_changed.emit()
+        (self.view_moved if preview else self.view_changed).emit()
 
     def refresh(self, *, preview: bool = False) -> None:
         if not self.active:

@@ -59,8 +59,11 @@ class Tab(QWidget):
         self._hover: Place | None = None
         self._dwell = QTimer(self, singleShot=True, interval=200)
         self._dwell.timeout.connect(self._refine_hover)
+        self._plot_timer = QTimer(self, singleShot=True, interval=5)
+        self._plot_timer.timeout.connect(self._draw_next_plot)
         self._lay_out()
         self.presenter.view_changed.connect(self.sync)
+        self.presenter.view_moved.connect(self.follow)
         self.presenter.scene_ready.connect(self.show_scene)
         self.map_pane.camera_moved.connect(self._move_camera)
         self.map_pane.stroked.connect(self.stroke)
@@ -245,6 +248,10 @@ class Tab(QWidget):
         """Bring the controls in line with the view."""
         for form in self._forms:
             form.sync(self.view)
+        self.follow()
+
+    def follow(self) -> None:
+        """The little that must keep up with a gesture."""
         camera = self.view.camera
         self.map_pane.camera = replace(camera, region=camera.region or (self.scene and self.scene.content.region))
 
@@ -258,10 +265,27 @@ class Tab(QWidget):
             self.add_plot_pane()
         for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
             pane.setVisible(index < len(plots))
-            if index < len(plots):
-                pane.show_plot(plots[index], scene.content.band if scene.view == self.view else None)
-        if not scene.preview:
+        self._draw_next_plot()
+
+    def _draw_next_plot(self) -> None:
+        """One new plot in each turn of the event loop, since three at once would stall it."""
+        assert self.scene
+        content = self.scene.content
+        stale = [pair for pair in zip(self.plot_panes, content.plots, strict=False) if pair[0].plot is not pair[1]]
+        for pane, plot in stale[:1]:
+            pane.show_plot(plot)
+        if content.band:
+            for pane in self.plot_panes:
+                pane.show_band(content.band)
+        if stale[1:]:
+            self._plot_timer.start()
+        if not self.scene.preview:
             self.sync()
+
+    @property
+    def settled(self) -> bool:
+        """Whether all that is drawn is the exact result of the controls."""
+        return self.presenter.settled and not self._plot_timer.isActive()
 
     def _move_camera(self, camera: Camera, held: bool) -> None:
         self.change({"camera": replace(camera, region=self.view.camera.region)}, "held" if held else "brief")

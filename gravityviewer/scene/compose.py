@@ -19,7 +19,7 @@ from gravityviewer.scene.view import Camera, Style
 from gravityviewer.scene.viewport import Viewport
 
 LOCATOR_CAMERA = Camera("globe", 0.0, 0.0)
-_PREVIEW_PIXELS = 450_000
+_PREVIEW_PIXELS = 280_000
 
 
 class Canvas(NamedTuple):

@@ -96,8 +96,8 @@ def draw_maps(
         statistics = visible_statistics(layer, grid, viewport, preview)
         # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
         own = None if interval and len(layers) > 1 and statistics.rms < interval / 6 else interval
-        with np.errstate(all="ignore"):
-            labels = contours.place_labels(values, own, pixel_ratio) if own else []
+        with np.errstate(all="ignore"):  # labels would only jump about on a moving map
+            labels = contours.place_labels(values, own, pixel_ratio) if own and not preview else []
         labels = _clear_of(marks, labels, viewport, pixel_ratio)
         image = paint(
             values,

@@ -62,15 +62,25 @@ def landmarks(body: str) -> tuple[GeoMark, ...]:
 
 
 def project_line(line: GeoLine, viewport: Viewport) -> Line:
+    if len(line.latitude) > 20_000:  # most of a detailed coast is far from a close view
+        _, _, south, north = viewport.bounds
+        line = GeoLine(
+            line.kind, *_runs((line.latitude[1:] >= south - 1) & (line.latitude[:-1] <= north + 1), *line[1:])
+        )
     x, y = viewport.to_pixels(line.latitude, line.longitude)
     if not isinstance(viewport.projection, Azimuthal):  # no streak across the map from edge to edge
         cuts = np.flatnonzero(np.abs(np.diff(viewport.relative(line.longitude))) > 180) + 1
         x, y = np.insert(x, cuts, np.nan), np.insert(y, cuts, np.nan)
     near = (np.maximum(x[1:], x[:-1]) >= 0) & (np.minimum(x[1:], x[:-1]) <= viewport.width)
     near &= (np.maximum(y[1:], y[:-1]) >= 0) & (np.minimum(y[1:], y[:-1]) <= viewport.height)
-    used = np.append(near, False) | np.append(False, near)
-    kept = used | np.append(False, used[:-1])  # the point after a run becomes its break
-    return Line(line.kind, np.where(used, x, np.nan)[kept], np.where(used, y, np.nan)[kept])
+    return Line(line.kind, *_runs(near, x, y))
+
+
+def _runs(segments: Array, first: Array, second: Array) -> tuple[Array, Array]:
+    """A line's two coordinates, with only the marked segments, and one break between runs of them."""
+    used = (np.append(segments, False) | np.append(False, segments))[: len(first)]
+    kept = used | np.append(False, used[:-1])[: len(first)]
+    return np.where(used, first, np.nan)[kept], np.where(used, second, np.nan)[kept]
 
 
 def project_marks(marks: Iterable[GeoMark], viewport: Viewport, pixel_ratio: float) -> list[Mark]:

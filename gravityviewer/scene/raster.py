@@ -11,7 +11,7 @@ from gravityviewer.scene.contours import ContourLabel
 from gravityviewer.scene.view import Style
 
 _LIGHTS, _PLAIN = 128, 96  # levels of light, and the one that leaves a colour as it is
-_STRIP = 48_000  # pixels worked on at a time, which then stay in the processor's cache
+_STRIP = 72_000  # pixels worked on at a time, which then stay in the processor's cache
 
 
 @cache
@@ -77,4 +77,5 @@ def _relief(right: Array, down: Array, slope: float) -> Array:
     facing *= np.float32(0.28 / slope)
     facing /= np.abs(facing) + 1
     facing *= 27
-    return np.nan_to_num(facing, copy=False) if np.isnan(facing.sum()) else facing
+    np.copyto(facing, 0, where=np.isnan(facing))
+    return facing

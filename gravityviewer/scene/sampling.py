@@ -14,7 +14,6 @@ from gravityviewer.scene.content import Layer
 from gravityviewer.scene.viewport import Viewport
 
 _WORLD_STEPS = (0.25, 0.125, 0.0625)
-PREVIEW_STEP = 0.5
 
 grids = Cache(megabytes=64, entries=64)
 _lookups = Cache(megabytes=64, entries=4)
@@ -40,17 +39,23 @@ def world_grid(functional: Functional, step: float) -> Grid:
     return grids.get((functional.key, step), lambda: on_grid(functional, *nodes, SINGLE))
 
 
+def _coarseness(functional: Functional) -> int:
+    """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared, and triples for a slope."""
+    cost = (functional.max_degree / 1000) ** 2 * (3 if functional.quantity.slope else 1)
+    return 2 if cost < 1 else 3 if cost < 6 else 6
+
+
 def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     west, east, south, north = bounds = viewport.bounds
     pixel = viewport.degrees_per_pixel
     step = next((step for step in _WORLD_STEPS if step <= 1.6 * pixel), None)
     if viewport.shows_everything or (step and (east - west) * (north - south) > 0.3 * 360 * 180):
-        return world_grid(functional, PREVIEW_STEP if preview else step or _WORLD_STEPS[-1])
+        return world_grid(functional, 0.25 * _coarseness(functional) if preview else step or _WORLD_STEPS[-1])
     left, top, right, bottom = viewport.box
     widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
     if not viewport.camera.projection.endswith(("polar", "globe")):
         widest = 1.0
-    coarser = (3.0 if functional.max_degree > 720 else 2.0) if preview else 1.0
+    coarser = 0.8 * _coarseness(functional) if preview else 1.0
     rows = int(min((north - south) / pixel, 1.5 * (bottom - top)) / coarser) + 8
     columns = int(min((east - west) * widest / pixel, 2.5 * (right - left)) / coarser) + 16
     nodes = np.linspace(south, north, rows), np.linspace(west, east, columns)
@@ -68,7 +73,7 @@ def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
     values = resample(grid, viewport)
     if last and not _is_world(last):
         # While the map moves, the last sharp grid is reused, and a coarse world fills in around it.
-        grid = world_grid(source, PREVIEW_STEP)
+        grid = world_grid(source, 0.5)
         np.copyto(values, resample(grid, viewport), where=np.isnan(values))
     values *= scale
     return Sample(values, grid)

@@ -44,7 +44,7 @@ class User:
     def wait(self):
         def idle():
             QApplication.processEvents()
-            return self.tab.presenter.settled and not self.window.worker.jobs
+            return self.tab.settled and not self.window.worker.jobs
 
         self.qtbot.waitUntil(idle, timeout=90_000)
 

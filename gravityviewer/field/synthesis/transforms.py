@@ -35,12 +35,15 @@ def _layout(alm: Array) -> dict[str, Any]:
 def ring_series(alm: Array, colatitude: Array, slope: str | None = None) -> Array:
     """Coefficients ``leg[ring, m]``: along a ring the field is leg0 + 2 Re Σ leg_m exp(imλ)."""
     layout = _layout(alm)
+    # ducc0 would hold the GIL while it prepared an output of its own, and so stall the window.
+    leg = np.empty((2 if slope else 1, len(colatitude), alm.shape[1]), alm.dtype)
+    layout |= {"theta": colatitude, "mval": layout["mstart"], "leg": leg}
     if slope is None:
-        return ducc0.sht.alm2leg(theta=colatitude, mval=layout["mstart"], **layout)[0]
+        return ducc0.sht.alm2leg(**layout)[0]
     if len(alm) == 1:
         return np.zeros((len(colatitude), alm.shape[1]), alm.dtype)
     component, sign = _SLOPE_COMPONENT[slope]
-    return sign * ducc0.sht.alm2leg_deriv1(theta=colatitude, mval=layout["mstart"], **layout)[component]
+    return sign * ducc0.sht.alm2leg_deriv1(**layout)[component]
 
 
 def scattered(alm: Array, colatitude: Array, longitude: Array, *, gradient: bool = False) -> Array:

@@ -1,0 +1,32 @@
+"""From starting the process to the first painted map."""
+
+import subprocess
+import sys
+import time
+from statistics import median
+
+from benchmarks.measure import duration, report
+
+# The real entry point, with one line added to the painting of a map.
+_SCRIPT = """
+import os, sys
+def hook(event, arguments):
+    pane = sys.modules.get("gravityviewer.gui.map_pane")
+    if event == "import" and hasattr(pane, "MapPane") and not hasattr(pane, "hooked"):
+        pane.hooked, paint = True, pane.paint_colour_bar
+        pane.paint_colour_bar = lambda *given: (paint(*given), print(flush=True), os._exit(0))
+sys.addaudithook(hook)
+from gravityviewer.cli import main
+main([])
+"""
+
+
+def run() -> None:
+    times = []
+    for _ in range(7):
+        started = time.perf_counter()
+        with subprocess.Popen([sys.executable, "-c", _SCRIPT], stdout=subprocess.PIPE) as process:
+            if not process.stdout.readline():
+                sys.exit("The window did not paint a map.")
+            times.append(time.perf_counter() - started)
+    report("Launch to the first map, all of EGM2008", duration(median(times)), "1.5 s", median(times) <= 1.5)
