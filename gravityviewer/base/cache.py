@@ -28,10 +28,10 @@ def size_of(value: object) -> int:
 
 
 class Cache:
-    """Safe to share between threads. The newest entry is kept even when it alone exceeds the bound."""
+    """Safe to share between threads. The newest ``at_least`` entries are kept even when they exceed the bound."""
 
-    def __init__(self, *, megabytes: int, entries: int = 1024) -> None:
-        self._max_bytes, self._max_entries = megabytes * MEGABYTE, entries
+    def __init__(self, *, megabytes: int, entries: int = 1024, at_least: int = 1) -> None:
+        self._max_bytes, self._max_entries, self._at_least = megabytes * MEGABYTE, entries, at_least
         self._items: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
         self._lock = threading.Lock()
         self.bytes = 0
@@ -49,7 +49,9 @@ class Cache:
         with self._lock:
             self.bytes += size - self._items.pop(key, (None, 0))[1]
             self._items[key] = (value, size)
-            while len(self._items) > self._max_entries or (self.bytes > self._max_bytes and len(self._items) > 1):
+            while len(self._items) > self._max_entries or (
+                self.bytes > self._max_bytes and len(self._items) > self._at_least
+            ):
                 self.bytes -= self._items.popitem(last=False)[1][1]
         return value
 

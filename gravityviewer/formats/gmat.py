@@ -17,7 +17,7 @@ def detect(source: Source) -> bool:
 def _fields(line: bytes) -> bytes:
     """Degree and order stand in columns 9 to 14, where from degree 100 they touch."""
     line = line.strip().lower()
-    if not line or re.match(rb"end\b|c+\b|comment\b", line):
+    if not line or re.match(rb"end\b|c+\b|comment\b|9{5}$", line):
         return b""
     columns = re.fullmatch(rb" *(\d+)", line[8:11]), re.fullmatch(rb" *(\d+)", line[11:14])
     if line.startswith((b"recoef  ", b"potfield")) and columns[0] and columns[1] and line[14:15] in b" \t":
@@ -36,9 +36,12 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         raise source.error(
             "its POTFIELD line must give degree, order, a flag, GM and radius. Correct it.", line and line.number
         )
-    if not re.search(rb"(?im)^\s*end\b", source.data[-2000:]):
-        raise source.error(f"the closing END line is missing. {CUT_OFF}")
+    rows = read_rows(source, line, line_by_line(_fields))
+    if not re.search(rb"(?im)^\s*end\b", source.data[-2000:]) and rows.values[-1, :2].tolist() != numbers[:2]:
+        raise source.error(
+            f"the rows stop before the last degree and order, with no END line. {CUT_OFF}", int(rows.line[-1])
+        )
     # The flag does not give the normalisation, so that is left for C20 to show.
     header = Header(source.name, gm=numbers[3], radius=numbers[4], closed=True)
     header.max_degree = checked_degree(source, numbers[0], line.number)
-    return header, static_coefficients(source, header, read_rows(source, line, line_by_line(_fields)))
+    return header, static_coefficients(source, header, rows)

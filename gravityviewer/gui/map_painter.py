@@ -72,7 +72,7 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
     pen = QPen(faded(QColor(colour), opacity), 1)
     pen.setCosmetic(True)
     device = painter.device().devicePixelRatioF()
-    spread = min(points * 1.8 * device - 1, 2.0) / 2 / device
+    spread = min(points * 1.8 * device - 1, 1.5 if points >= 1 else 0.6) / 2 / device
     offsets = [(0.0, 0.0)]
     if spread > 0.1:
         offsets = [(-spread, -spread), (spread, spread), (spread, -spread), (-spread, spread)][

@@ -15,6 +15,7 @@ from gravityviewer.scene.describe import body_name
 from gravityviewer.scene.view import ModelRef
 
 _DETAIL, _ABOUT = Qt.ItemDataRole.UserRole + 1, Qt.ItemDataRole.UserRole + 2
+_HEADING = object()  # the value of a row that names a body
 _Index = QModelIndex | QPersistentModelIndex
 
 
@@ -79,7 +80,11 @@ class ModelPicker(Choice):
         self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a list that scrolls, not a menu
         self.setMaxVisibleItems(14)
         self.setItemDelegate(_Rows(self))
-        self.currentIndexChanged.connect(lambda index: self.picked.emit(self._rows[index]))
+        self.currentIndexChanged.connect(self._report)
+
+    def _report(self, index: int) -> None:
+        if index >= 0 and self.values[index] is not _HEADING:
+            self.picked.emit(self._rows[index])
 
     def show_models(self, listed: Sequence[Listed], current: ModelRef | None, body: str | None = None) -> None:
         """With ``body``, only that body's models are listed."""
@@ -109,7 +114,7 @@ class ModelPicker(Choice):
             for body in dict.fromkeys(model.body for model in listed):
                 heading = QStandardItem(body_name(body))
                 heading.setFlags(Qt.ItemFlag.NoItemFlags)
-                append(heading, None, NotImplemented)
+                append(heading, None, _HEADING)
                 for model in (model for model in listed if model.body == body):
                     dated = model.year and str(model.year) not in model.name
                     item = QStandardItem(f"{model.name} ({model.year})" if dated else model.name)

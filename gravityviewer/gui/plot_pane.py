@@ -27,7 +27,7 @@ _PENS = {
 }
 
 
-def _thinned(x: Array, y: Array, columns: int = 500) -> tuple[Array, Array]:
+def _thinned(x: Array, y: Array, columns: int) -> tuple[Array, Array]:
     """The lowest and highest point in each of so many columns: the same picture, from fewer segments."""
     finite = np.flatnonzero(np.isfinite(x + y))
     if len(finite) <= 2 * columns:
@@ -156,11 +156,12 @@ class PlotPane(QWidget):
         elif curve.style == "points":
             item = pg.ScatterPlotItem(x[finite], y[finite], size=4, pen=None, brush=colour)
         else:
-            x, y = _thinned(x, y)
-            # A wide pen is slow on a jagged line, and so is a wide path; separate segments are not.
-            pen = pg.mkPen(colour, width=width if len(x) < 700 else 1.0, style=style)
+            solid = style == Qt.PenStyle.SolidLine
+            x, y = _thinned(x, y, 400 if solid else 60)
+            pen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style)
             item = pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True)
-            item.setSegmentedLineMode("on" if pen.widthF() > 1 else "off")
+            # A wide, jagged path is slow to stroke, and separate segments are not; but they restart any dashes.
+            item.setSegmentedLineMode("on" if solid and pen.widthF() > 1 else "off")
         item.setCacheMode(QGraphicsItem.CacheMode.DeviceCoordinateCache)
         self.item.addItem(item)
 

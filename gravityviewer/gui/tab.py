@@ -8,7 +8,6 @@ from typing import Any, ClassVar
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
-from superqt import QCollapsible
 
 from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.sphere import wrap_longitude
@@ -17,7 +16,7 @@ from gravityviewer.gui.map_pane import MapPane, Tool
 from gravityviewer.gui.model_picker import Listed, ModelPicker
 from gravityviewer.gui.plot_pane import PlotPane
 from gravityviewer.gui.presenter import Gesture, Presenter
-from gravityviewer.gui.widgets import FactList, plain_label, tool_button
+from gravityviewer.gui.widgets import FactList, Section, plain_label, tool_button
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import Canvas, Scene, exact_values
 from gravityviewer.scene.content import Plot
@@ -54,7 +53,7 @@ class Tab(QWidget):
         self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
         self.notes.hide()
         self.plot_panes: list[PlotPane] = []
-        self.sections: dict[str, QCollapsible] = {}
+        self.sections: dict[str, Section] = {}
         self._forms: list[Form] = []
         self._hover: Place | None = None
         self._dwell = QTimer(self, singleShot=True, interval=200)
@@ -187,28 +186,16 @@ class Tab(QWidget):
         model = self.about(value_at(self.view, self.model_path))
         return model.body if model else ""
 
-    def add_form(self, title: str = "", *, expanded: bool = False, when: When | None = None) -> Form:
-        """A titled form can be folded away."""
+    def add_form(self, title: str = "", *, when: When | None = None) -> Form:
+        """A titled form starts folded away. ``when`` says for which views it is there at all."""
         form = Form(self.change)
         self._forms.append(form)
-        if not title:
-            self.side.addWidget(form)
-            return form
-        self.sections[title] = section = QCollapsible(title, expandedIcon="▼", collapsedIcon="▶")
-        section.layout().setContentsMargins(0, 2, 0, 0)
-        section.content().layout().setContentsMargins(4, 0, 0, 2)
-        section.toggleButton().setToolTip(f"Show or hide: {title.lower()}")
-        section.addWidget(form)
-        self.side.addWidget(section)
-        section.setDuration(0)
-        # The section fixes its height when it opens, but rows come and go with the view.
-        section._animation.finished.connect(lambda: section.isExpanded() and section.content().setMaximumHeight(9999))
-        section.toggled.connect(form.setVisible)
-        form.setVisible(False)
+        if title:
+            self.sections[title] = Section(title, form)
+        shown = self.sections.get(title, form)
+        self.side.addWidget(shown)
         if when:
-            form.on_sync(lambda view: section.setVisible(bool(when(view))))
-        if expanded:
-            section.expand()
+            form.on_sync(lambda view: shown.setVisible(bool(when(view))))
         return form
 
     def finish_sidebar(self, plots: int) -> None:
@@ -258,8 +245,8 @@ class Tab(QWidget):
     def show_scene(self, scene: Scene) -> None:
         self.map_pane.show_scene(scene)
         self.facts.show_facts(scene.facts)
-        self.notes.setText("\n".join(scene.content.notes))
-        self.notes.setVisible(bool(scene.content.notes))
+        self.notes.setText("\n".join(scene.notes))
+        self.notes.setVisible(bool(self.notes.text()))
         plots = scene.content.plots
         while len(self.plot_panes) < len(plots):
             self.add_plot_pane()

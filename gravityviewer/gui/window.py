@@ -2,7 +2,7 @@
 
 import gc
 
-from PySide6.QtCore import QByteArray, QSettings
+from PySide6.QtCore import QByteArray, QEvent, QSettings, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
 
@@ -22,7 +22,9 @@ from gravityviewer.gui.tracks_tab import TracksTab
 from gravityviewer.gui.view_keeper import ViewKeeper
 from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
 from gravityviewer.gui.worker import Worker, message_for
+from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.compose import Scene
+from gravityviewer.scene.view import ExploreView, FieldView, ModelRef
 
 
 class MainWindow(QMainWindow):
@@ -58,7 +60,9 @@ class MainWindow(QMainWindow):
         if isinstance(geometry := self.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.explore.degree_bar.slider.setFocus()
-        if target:
+        if target and target.lower() in catalogue():  # so that the usual first map is not computed in vain
+            self.views.show(ExploreView(FieldView(ModelRef(target.lower()))))
+        elif target:
             self.files.open([target])
         else:
             self.views.offer_last()
@@ -131,6 +135,16 @@ class MainWindow(QMainWindow):
     def _show_details(self) -> None:
         if self.explore.scene:
             self.models.ask_about(self.explore.scene.content.models[0])
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:  # a style sheet keeps the colours that it first saw
+            QTimer.singleShot(0, self, self._restyle)
+        super().changeEvent(event)
+
+    def _restyle(self) -> None:
+        for widget in self.findChildren(QWidget):
+            if sheet := widget.styleSheet():
+                QWidget.setStyleSheet(widget, sheet)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

@@ -13,7 +13,7 @@ from gravityviewer.formats.header import Overrides
 from gravityviewer.library.catalogue import Entry, catalogue
 from gravityviewer.library.parsed import read_cached, stamp
 
-loaded = Cache(megabytes=256, entries=24)
+loaded = Cache(megabytes=256, entries=24, at_least=4)  # one view can need that many at once
 
 
 def load_model(

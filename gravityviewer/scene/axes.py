@@ -17,7 +17,7 @@ def log_range(*series: Array, decades: float = 12) -> tuple[float, float] | None
     if not parts:
         return None
     high = max(float(part.max()) for part in parts)
-    low = min(float(np.quantile(part, 0.02 if len(part) > 200 else 0)) for part in parts)
+    low = min(float(part[: len(part) - len(part) // 50].min()) for part in parts)
     return max(low, high / 10**decades) / 2, high * 2
 
 

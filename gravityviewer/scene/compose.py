@@ -52,6 +52,11 @@ class Scene:
     locator: "Scene | None" = None
 
     @property
+    def notes(self) -> tuple[str, ...]:
+        blank = not self.preview and math.isnan(self.maps[0].statistics.rms) and not self.maps[0].image.any()
+        return (*self.content.notes, *["None of the map is in view. Choose another projection or region."] * blank)
+
+    @property
     def facts(self) -> tuple[Fact, ...]:
         """The first map's statistics, then the view's own facts."""
         if not self.content.statistics:

@@ -152,12 +152,13 @@ class Viewport:
                 south, north = min(south, pole), max(north, pole)
                 west, east = (-180, 180) if isinstance(self.projection, Azimuthal) else (west, east)
         across, up = (east - west) * 0.04, (north - south) * 0.02
-        return Region(
+        found = Region(
             float(max(self.meridian + west - across, limit.west)),
             float(min(self.meridian + east + across, limit.east)),
             float(max(south - up, limit.south)),
             float(min(north + up, limit.north)),
         )
+        return found if found.west < found.east and found.south < found.north else limit
 
     def dragged(self, right: float, down: float) -> Camera:
         """The camera after the map is dragged by so many pixels."""

@@ -3,7 +3,9 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QPushButton, QWidget
 
 import gravityviewer as gv
 from gravityviewer.formats.models import write_model
@@ -166,3 +168,21 @@ def test_the_window_remembers_its_size(open_window):
     first.window.resize(790, 560)
     first.window.close()
     assert open_window().window.size().toTuple() == (790, 560)
+
+
+def test_it_follows_a_change_to_a_dark_theme(user, qapp, qtbot):
+    light = qapp.palette()
+    qapp.setPalette(QPalette(QColor("#333333")))
+    try:
+        qtbot.wait(20)
+        for name in ("mapPane", "spectrumPane", "modelPicker"):
+            assert np.median(pixels(user.find(name))[:, :60]) < 110
+    finally:
+        qapp.setPalette(light)
+
+
+def test_every_control_has_a_tooltip(user):
+    for tab in user.window.all_tabs:
+        for widget in tab.findChildren(QWidget):
+            if isinstance(widget, QAbstractSpinBox | QComboBox | QCheckBox | QPushButton):
+                assert widget.toolTip() or widget.parent().toolTip(), widget.objectName()

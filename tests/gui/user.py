@@ -52,8 +52,8 @@ class User:
         found = (within or self.tab).findChild(QWidget, name) or self.window.findChild(QWidget, name)
         assert found is not None, name
         for section in self.tab.sections.values():
-            if section.isAncestorOf(found) and not section.isExpanded():
-                QTest.mouseClick(section.toggleButton(), LEFT)
+            if section.isAncestorOf(found) and section.heading.arrowType() == Qt.ArrowType.RightArrow:
+                QTest.mouseClick(section.heading, LEFT)
                 QApplication.processEvents()
         return found
 
