@@ -4,6 +4,8 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 
+Place = tuple[float, float]  # latitude and longitude
+
 
 def wrap_longitude(longitude: Array | float) -> Array:
     """Into −180 ≤ longitude < 180."""

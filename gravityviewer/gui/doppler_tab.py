@@ -9,18 +9,20 @@ import numpy as np
 
 from gravityviewer.doppler.windows import MAX_ORDER
 from gravityviewer.field.grids import Region
+from gravityviewer.field.sphere import Place
 from gravityviewer.formats.sight import SIGHT_COLUMNS
 from gravityviewer.gui.form import Form
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls, add_region_box
 from gravityviewer.gui.map_pane import MapPane, Tool
 from gravityviewer.gui.model_picker import Listed
 from gravityviewer.gui.presenter import Gesture
-from gravityviewer.gui.tab import Place, Tab, region_between
+from gravityviewer.gui.tab import Tab
 from gravityviewer.gui.widgets import button, in_a_row, plain_label, tip
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
 from gravityviewer.scene.doppler_view import EXAMPLES, MOON, SERENITATIS, DopplerView
 from gravityviewer.scene.view import TableRef
+from gravityviewer.scene.viewport import region_between
 
 _SOURCES = {
     "sample": "Serenitatis sample (simulated)",

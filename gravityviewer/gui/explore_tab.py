@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
+from gravityviewer.field.sphere import Place
 from gravityviewer.gui.degree_bar import DegreeBar
 from gravityviewer.gui.field_controls import add_field_controls, add_reference_controls, add_smoothing_controls
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls
@@ -14,7 +15,7 @@ from gravityviewer.gui.model_picker import Listed
 from gravityviewer.gui.panel_bar import PanelBar
 from gravityviewer.gui.player import Player
 from gravityviewer.gui.plot_pane import PlotPane
-from gravityviewer.gui.tab import Place, Tab
+from gravityviewer.gui.tab import Tab
 from gravityviewer.gui.value_table import ValueTable
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import Scene

@@ -1,6 +1,5 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
-import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -9,30 +8,21 @@ from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
 
-from gravityviewer.field.grids import Grid, Region
-from gravityviewer.field.sphere import wrap_longitude
+from gravityviewer.field.grids import Region
+from gravityviewer.field.sphere import Place
 from gravityviewer.gui.form import Choice, Form, When
 from gravityviewer.gui.map_pane import MapPane, Tool
 from gravityviewer.gui.model_picker import Listed, ModelPicker
 from gravityviewer.gui.plot_pane import PlotPane
 from gravityviewer.gui.presenter import Gesture, Presenter
+from gravityviewer.gui.readout import Readout
 from gravityviewer.gui.widgets import FactList, Section, plain_label, tool_button
 from gravityviewer.gui.worker import Worker
-from gravityviewer.scene.compose import Canvas, Scene, exact_values
+from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.content import Plot
-from gravityviewer.scene.describe import ModelInfo, number, place_text
+from gravityviewer.scene.describe import ModelInfo, number
 from gravityviewer.scene.view import Camera, ModelRef, value_at
-
-Place = tuple[float, float]
-
-
-def region_between(start: Place, end: Place, meridian: float) -> Region:
-    """The box with these corners, on a map centred on a meridian, in round numbers."""
-    west, east = sorted(meridian + float(wrap_longitude(place[1] - meridian)) for place in (start, end))
-    south, north = sorted((start[0], end[0]))
-    digits = 0 if min(east - west, north - south) > 8 else 1 if min(east - west, north - south) > 1 else 2
-    shift = float(wrap_longitude(west)) - west
-    return Region(*(round(limit, digits) for limit in (west + shift, east + shift, south, north)))
+from gravityviewer.scene.viewport import region_between
 
 
 class Tab(QWidget):
@@ -55,9 +45,6 @@ class Tab(QWidget):
         self.plot_panes: list[PlotPane] = []
         self.sections: dict[str, Section] = {}
         self._forms: list[Form] = []
-        self._hover: Place | None = None
-        self._dwell = QTimer(self, singleShot=True, interval=200)
-        self._dwell.timeout.connect(self._refine_hover)
         self._plot_timer = QTimer(self, singleShot=True, interval=5)
         self._plot_timer.timeout.connect(self._draw_next_plot)
         self._lay_out()
@@ -69,7 +56,7 @@ class Tab(QWidget):
         self.map_pane.released.connect(self.presenter.end_gesture)
         self.map_pane.reset_asked.connect(self.reset_camera)
         self.map_pane.resized.connect(lambda: self.presenter.refresh(preview=True))
-        self.map_pane.hovered.connect(self._hovered)
+        Readout(self.map_pane, worker).said.connect(self.status)
         self._offer_menu(self.map_pane, lambda at: ("map", self.map_pane.locate(QPointF(at))[0]))
 
     def _offer_menu(self, pane: QWidget, part_at: Callable[[QPoint], tuple[str, int]]) -> None:
@@ -198,7 +185,7 @@ class Tab(QWidget):
             form.on_sync(lambda view: shown.setVisible(bool(when(view))))
         return form
 
-    def finish_sidebar(self, plots: int) -> None:
+    def finish_sidebar(self, *, plots: int) -> None:
         self.side.addSpacing(4)
         self.side.addWidget(self.notes)
         self.side.addWidget(self.facts)
@@ -295,28 +282,6 @@ class Tab(QWidget):
 
     def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
         self.status.emit(f"{plot.x_label} {number(x)}    {plot.y_label} {number(y, 3)}")
-
-    def _hovered(self, found: tuple[Place, list[float]] | None) -> None:
-        self._hover = found[0] if found else None
-        self._say_values(*found) if found else self.status.emit("")
-        self._dwell.start()
-
-    def _say_values(self, place: Place, values: list[float]) -> None:
-        if self.scene and place == self._hover:
-            unit = self.scene.maps[0].layer.quantity.unit_after_number
-            texts = ["no data" if math.isnan(value) else f"{number(value)} {unit}" for value in values]
-            self.status.emit(f"{place_text(*place)}    {'  |  '.join(texts)}")
-
-    def _refine_hover(self) -> None:
-        """A pixel's value is interpolated; once the mouse rests, the sum at that very point replaces it."""
-        place, scene = self._hover, self.scene
-        if place and scene and not any(isinstance(layer.source, Grid) for layer in scene.content.layers):
-            self.worker.submit(
-                "hover",
-                lambda: exact_values(scene, *place),
-                lambda values: self._say_values(place, values) if scene is self.scene else None,
-                lambda _error: None,
-            )
 
     def showEvent(self, event: QShowEvent) -> None:
         self.presenter.active = True

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from gravityviewer.field.sphere import unit_vectors
+from gravityviewer.field.sphere import Place, unit_vectors
 from gravityviewer.formats.tracks import GRID_COLUMNS, SEA_COLUMNS, track_columns
 from gravityviewer.gui.form import Form
 from gravityviewer.gui.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.map_pane import Tool
 from gravityviewer.gui.model_picker import Listed
-from gravityviewer.gui.tab import Place, Tab
+from gravityviewer.gui.tab import Tab
 from gravityviewer.gui.widgets import button, in_a_row, plain_label, tool_button
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.tracks_view import EXAMPLES, SourceName, TracksInput, TracksView

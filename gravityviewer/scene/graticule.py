@@ -47,14 +47,8 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
     latitudes, longitudes = list(map(latitude_text, parallels)), list(map(longitude_text, meridians))
     circular = name.endswith("polar") and east - west >= 360
     if circular:
-        found = list(
-            _inside(
-                viewport,
-                np.where(parallels, parallels, np.nan),
-                np.full(len(parallels), viewport.meridian + 15),
-                latitudes,
-            )
-        )
+        inner = np.where((parallels > south) & (parallels < north) & (parallels != 0), parallels, np.nan)
+        found = list(_inside(viewport, inner, np.full(len(parallels), viewport.meridian + 15), latitudes))
     else:
         found = list(_at_edge(viewport, parallels[:, None], across, latitudes, (-1.0, 0.0)))
     if name == "mollweide" and viewport.shows_everything:  # its meridians meet in a point

@@ -7,11 +7,20 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.field.grids import WORLD, Region
-from gravityviewer.field.sphere import wrap_longitude
+from gravityviewer.field.sphere import Place, wrap_longitude
 from gravityviewer.scene.projections import Azimuthal, Cylindrical, projection_named
 from gravityviewer.scene.view import Camera
 
 MAX_ZOOM = 500.0
+
+
+def region_between(start: Place, end: Place, meridian: float) -> Region:
+    """The box with these corners, on a map centred on a meridian, in round numbers."""
+    west, east = sorted(meridian + float(wrap_longitude(place[1] - meridian)) for place in (start, end))
+    south, north = sorted((start[0], end[0]))
+    digits = 0 if min(east - west, north - south) > 8 else 1 if min(east - west, north - south) > 1 else 2
+    shift = float(wrap_longitude(west)) - west
+    return Region(*(round(limit, digits) for limit in (west + shift, east + shift, south, north)))
 
 
 def region_outline(region: Region) -> tuple[Array, Array]:
@@ -39,7 +48,12 @@ class Viewport:
 
     @property
     def meridian(self) -> float:
-        return self.camera.region.centre[1] if self.camera.region else self.camera.longitude
+        return self.camera.region.centre[1] if self.camera.region and not self._is_cap else self.camera.longitude
+
+    @property
+    def _is_cap(self) -> bool:
+        """A region all round a pole, which has no east or west edge."""
+        return bool(self.camera.region and self.camera.region.wraps and self.camera.projection.endswith("polar"))
 
     @property
     def turns(self) -> bool:
@@ -50,6 +64,9 @@ class Viewport:
     def _outline(self) -> tuple[Array, Array]:
         if region := self.camera.region:
             latitude, longitude = region_outline(region)
+            if self._is_cap:
+                rim = region.south if self.camera.projection == "north-polar" else region.north
+                latitude, longitude = np.full(361, rim), np.arange(361.0)
             x, y = self.projection.forward(latitude, longitude - self.meridian)
             if np.isfinite(x).all():
                 return x, y
@@ -143,7 +160,9 @@ class Viewport:
         on_edge = self.shows(*self._from_plane(edge_x, edge_y))
         edge = self.projection.inverse(edge_x[on_edge], edge_y[on_edge])
         latitude, offset = np.append(latitude[inside], edge[0]), np.append(offset[inside], edge[1])
-        limit = self.camera.region or Region(self.meridian - 180, self.meridian + 180, -90, 90)
+        limit = self.camera.region or WORLD
+        if limit.wraps:
+            limit = limit._replace(west=self.meridian - 180, east=self.meridian + 180)
         if latitude.size < 4:
             return limit
         south, north, west, east = latitude.min(), latitude.max(), offset.min(), offset.max()

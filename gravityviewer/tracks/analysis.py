@@ -95,6 +95,12 @@ def recover_spectrum(
     aloft = bool(sensitivity.altitudes.min() > 0)
     limit, exponent = corrections.upper_limit(spectrum, signal[0], floor, shape, start, aloft=aloft), None
     folded = limit.reason == corrections.SPACING and not noise and corrections.looks_aliased(spectrum)
+    if method.aliasing == "auto" and folded and method.noise is None:
+        limit = Limit(int(0.5 * cycles[-1]), "noise or aliasing")
+        notes.append(
+            "The track spectrum levels off without becoming flat, which can be noise or aliasing, so its upper half "
+            "is not used. Give the rms noise, or 0, to use more of it."
+        )
     if method.aliasing == "on" or (method.aliasing == "auto" and folded):
         exponent = corrections.aliasing_exponent(spectrum, signal[0])
         signal /= corrections.aliasing_factor(cycles, spectrum.nyquist, exponent)
