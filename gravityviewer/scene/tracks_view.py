@@ -41,7 +41,7 @@ class TracksView:
         return True
 
 
-_LAW = Method(inversion="law")
+_LAW = Method(inversion="law", noise=0.0)  # the paper simulates perfect measurements
 EXAMPLES = {
     "circles": ("Full circles over EGM2008", TracksInput()),
     "altimetry": (
