@@ -94,7 +94,10 @@ class MapPane(QWidget):
         self.camera_moved.emit(viewport.zoomed(factor, viewport.width / 2, viewport.height / 2), False)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        painter, palette = QPainter(self), self.palette()
+        with QPainter(self) as painter:
+            self._paint(painter, self.palette())
+
+    def _paint(self, painter: QPainter, palette: QPalette) -> None:
         painter.fillRect(
             self.rect(), palette.color(QPalette.ColorRole.Window if self._bare else QPalette.ColorRole.Base)
         )

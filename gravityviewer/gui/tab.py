@@ -234,17 +234,21 @@ class Tab(QWidget):
         self.facts.show_facts(scene.facts)
         self.notes.setText("\n".join(scene.notes))
         self.notes.setVisible(bool(self.notes.text()))
-        plots = scene.content.plots
-        while len(self.plot_panes) < len(plots):
-            self.add_plot_pane()
-        for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
-            pane.setVisible(index < len(plots))
-        self._draw_next_plot()
+        if len(self.plot_panes) < len(scene.content.plots):
+            self._plot_timer.start()
+        else:
+            self._draw_next_plot()
 
     def _draw_next_plot(self) -> None:
-        """One new plot in each turn of the event loop, since three at once would stall it."""
+        """One new pane or plot in each turn of the event loop, since several at once would stall it."""
         assert self.scene
         content = self.scene.content
+        if len(self.plot_panes) < len(content.plots):
+            self.add_plot_pane().hide()
+            self._plot_timer.start()
+            return
+        for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
+            pane.setVisible(index < len(content.plots))
         stale = [pair for pair in zip(self.plot_panes, content.plots, strict=False) if pair[0].plot is not pair[1]]
         for pane, plot in stale[:1]:
             pane.show_plot(plot)
