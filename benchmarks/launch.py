@@ -1,10 +1,12 @@
 """From starting the process to the first painted map."""
 
+import compileall
 import subprocess
 import sys
 import time
 from statistics import median
 
+import gravityviewer
 from benchmarks.measure import duration, report
 
 # The real entry point, with one line added to the painting of a map.
@@ -22,6 +24,7 @@ main([])
 
 
 def run() -> None:
+    compileall.compile_dir(gravityviewer.__path__[0], quiet=1)  # as pip does, and PYTHONDONTWRITEBYTECODE prevents
     times = []
     for _ in range(7):
         started = time.perf_counter()
