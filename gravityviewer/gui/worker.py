@@ -141,6 +141,7 @@ class Worker(QObject):
             if message:
                 job.fraction, job.message = fraction, message
             if job.patient and not job.cancelled:
+                time.sleep(2e-4)  # a loop of short writes wins the GIL back each time, before the GUI thread wakes
                 self._run_next(lambda other: not other.patient)
             if job.cancelled:
                 raise Cancelled
