@@ -6,6 +6,7 @@ from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QPushButton, QWidget
+from scipy.interpolate import interpn
 
 import gravityviewer as gv
 from gravityviewer.formats.models import write_model
@@ -39,6 +40,13 @@ def test_picking_a_model_and_a_quantity(user):
     assert user.find("maxDegree").maximum() == 120
 
 
+def interpolated(model, band, latitude, longitude, step):
+    """A pixel lies between four nodes of the map's grid, and a preview's nodes are further apart."""
+    rows, columns = ((angle // step + np.arange(2)) * step for angle in (latitude, longitude))
+    corners = gv.points(model, latitude=np.repeat(rows, 2), longitude=np.tile(columns, 2), degrees=band)
+    return interpn((rows, columns), corners.reshape(2, 2), (latitude, longitude))[0]
+
+
 def test_dragging_the_slider_moves_the_map_and_the_band(user):
     before, scenes = pixels(user.find("mapPane")), []
     user.tab.presenter.scene_ready.connect(scenes.append)
@@ -55,8 +63,9 @@ def test_dragging_the_slider_moves_the_map_and_the_band(user):
         band = (2, int(shown.layer.title.rpartition("–")[2]))
         x, y = shown.viewport.width // 3 + 0.5, shown.viewport.height // 2 + 0.5
         latitude, longitude = shown.viewport.place_at(x, y)
-        expected = gv.points(model, latitude=latitude, longitude=longitude, degrees=band)
-        assert shown.value_at(x, y) == pytest.approx(expected, abs=0.01 if band[1] < 20 else 0.5)
+        expected = [interpolated(model, band, latitude, longitude, step) for step in (0.25, 0.5, 0.75)]
+        errors = np.abs(np.array(expected) - shown.value_at(x, y))
+        assert (errors.min() if scene.preview else errors[0]) < 1e-3
 
 
 def test_dragging_the_band_on_the_spectrum_moves_the_slider(user):
