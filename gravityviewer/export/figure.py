@@ -97,9 +97,8 @@ def write_figure(view: View, options: FigureOptions, path: Path) -> None:
         raise FileError(path, "a figure is written as .png, .pdf or .svg, or animated as .gif. End the name with one.")
     with atomic_path(path) as scratch:
         if suffix == ".png":
-            from PIL import Image, ImageFile, PngImagePlugin
+            from PIL import Image, PngImagePlugin
 
-            ImageFile.MAXBLOCK = 8192  # Pillow holds the GIL until it has compressed a block this long
             notes = PngImagePlugin.PngInfo()
             notes.add_text("Software", GENERATOR)
             notes.add_text(PNG_KEY, view_text(view))

@@ -55,7 +55,7 @@ class Worker(QObject):
         sys.setswitchinterval(0.0005)
         # A collection that started in the worker could destroy a widget there, which crashes Qt.
         gc.disable()
-        self._collector = QTimer(self, interval=250)
+        self._collector = QTimer(self, interval=50)  # often, since one pass over all of a large import stalls
         self._collector.timeout.connect(self._collect)
         self._collector.start()
         self._collections = 0
@@ -115,7 +115,7 @@ class Worker(QObject):
 
     def _collect(self) -> None:
         self._collections += 1
-        gc.collect(2 if self._collections % 240 == 0 and not self._wanted else 1 if self._collections % 8 == 0 else 0)
+        gc.collect(2 if self._collections % 1200 == 0 and not self._wanted else 1 if self._collections % 3 == 0 else 0)
 
     def _deliver(self, job: Job, result: object, error: BaseException | None) -> None:
         if self._wanted.get(job.channel) is job:
