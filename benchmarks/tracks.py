@@ -47,7 +47,7 @@ def run() -> None:
         path = Path(folder) / "tracks.csv"
         for count in (250, 1000):
             write(path, simulate(field, "geoid", Simulation(count=count, points=1000)))
-            times.append(timed(lambda: recover(read_tracks(path, "geoid")[0]))[0])
+            times.append(np.median([timed(lambda: recover(read_tracks(path, "geoid")[0]))[0] for _ in range(3)]))
     growth = times[1] / times[0]
     measured = f"{duration(times[1])}, {growth:.1f} times that of a quarter of the rows"
     report("A file of a million track rows", measured, "10 s, and linear", times[1] < 10 and growth < 5)
