@@ -18,7 +18,7 @@ from gravityviewer.scene.projections import PROJECTIONS
 from gravityviewer.scene.saved import load_view
 from gravityviewer.scene.sniff import kind_of
 from gravityviewer.scene.tabs import View, content_of
-from gravityviewer.scene.view import ExploreView, FieldView, ModelRef, changed
+from gravityviewer.scene.view import UNZOOMED, ExploreView, FieldView, ModelRef, changed
 
 _PATHS = {
     "projection": "camera.projection",
@@ -71,7 +71,7 @@ def _view(source: str, given: dict[str, Any]) -> View:
     if given["region"]:
         changes["camera.region"] = given["region"]
     if given["region"] or given["projection"]:
-        changes |= {"camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0}
+        changes |= UNZOOMED
     if given["contours"] is not None:
         changes |= {
             "style.contours": given["contours"] != "none",

@@ -30,15 +30,13 @@ def write_animation(view: View, options: FigureOptions, path: Path) -> None:
         raise GravityViewerError(f"An animation {options.pixels} pixels wide would be too large. Use 2600 at most.")
     last = compose(view, Canvas(round(480 * options.aspect), 480, title_height=0))
     assert last.content.band
-    style = replace(
-        view.style, limits=last.maps[0].limits, interval=last.maps[0].interval, contours=bool(last.maps[0].interval)
-    )
+    fixed = changed(view, last.maps[0].fixed_scale)
     degrees, frames = sweep_degrees(*last.content.band), []
     with atomic_path(path) as scratch:
         for index, degree in enumerate(degrees):
             checkpoint(index / len(degrees), f"Drawing degree {degree}")
             with quietly():
-                pixels = render(changed(view, {"field.max_degree": degree, "style": style}), options)
+                pixels = render(changed(fixed, {"field.max_degree": degree}), options)
             frames.append(Image.fromarray(pixels).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE))
         # A title that wraps makes a frame taller than the others.
         size = frames[0].width, max(frame.height for frame in frames)

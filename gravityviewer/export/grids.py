@@ -9,7 +9,8 @@ from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.export.geojson import write_contours
 from gravityviewer.export.grid_file import GridFile
-from gravityviewer.export.tables import GENERATOR, csv_file, number_cells, one_line
+from gravityviewer.export.tables import GENERATOR, csv_file, number_cells
+from gravityviewer.formats.source import one_line
 
 
 def _write_csv(file: GridFile, path: Path) -> None:

@@ -16,7 +16,7 @@ from gravityviewer.formats import coefficients as checks
 from gravityviewer.formats.coefficients import Coefficients
 from gravityviewer.formats.header import Header, Keys
 from gravityviewer.formats.rows import Rows, read_rows, tag_indices, tagged
-from gravityviewer.formats.source import CUT_OFF, Line, Source
+from gravityviewer.formats.source import CUT_OFF, Line, Source, one_line
 
 _STATIC = -1
 _KINDS = {
@@ -128,9 +128,6 @@ def _check_intervals(source: Source, rows: Rows, key: Array, terms: Array) -> No
 
 def write(model: GravityModel, path: Path) -> None:
     """A static file that reads back bit for bit. A time-variable model is written at its epoch."""
-
-    def one_line(text: str) -> str:
-        return " ".join(text.split())
 
     sigmas = [array for array in (model.sigma_c, model.sigma_s) if array is not None]
     keys = {

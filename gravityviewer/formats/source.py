@@ -32,6 +32,10 @@ class Line(NamedTuple):
     text: str
 
 
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def decode(data: bytes) -> str:
     try:
         return data.decode("utf-8")

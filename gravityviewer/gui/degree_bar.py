@@ -7,6 +7,7 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSpinBox, QWidget
 from superqt import QRangeSlider
 
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.gui.widgets import plain_label, tip
 from gravityviewer.scene.describe import number, resolution_km
 
@@ -51,7 +52,7 @@ class DegreeBar(QWidget):
             box.setAccessibleName(f"{label} degree")
             box.setToolTip(f"{label} degree in the map")
             box.setKeyboardTracking(False)
-            box.setRange(0, 5540)
+            box.setRange(0, MAX_DEGREE)
             box.ensurePolished()
             box.setMinimumWidth(box.sizeHint().width())
         self.low.valueChanged.connect(lambda low: self._choose(low, max(low, self.band[1])))

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.doppler.windows import MAX_ORDER
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
@@ -21,7 +22,7 @@ from gravityviewer.gui.widgets import button, in_a_row, plain_label, tip
 from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
 from gravityviewer.scene.doppler_view import EXAMPLES, MOON, SERENITATIS, DopplerView
-from gravityviewer.scene.view import TableRef
+from gravityviewer.scene.view import UNZOOMED, TableRef
 from gravityviewer.scene.viewport import region_between
 
 _SOURCES = {
@@ -30,7 +31,7 @@ _SOURCES = {
     "orbits": "Orbits over a model",
     "file": "My data…",
 }
-_WHOLE_MAP = {"camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0, "camera.region": None}
+_WHOLE_MAP = {**UNZOOMED, "camera.region": None}
 
 
 def _spread(view: DopplerView) -> bool:
@@ -126,7 +127,7 @@ class DopplerTab(Tab):
         )
         form.number("Seed", path + "seed", (0, 1e6), "", "Another seed gives other orbits and other noise.", whole=True)
         form.number(
-            "To degree", "input.max_degree", (3, 5540), "", "The top of the simulated field.", step=30, whole=True
+            "To degree", "input.max_degree", (3, MAX_DEGREE), "", "The top of the simulated field.", step=30, whole=True
         )
 
     def _add_fit_controls(self, form: Form) -> None:

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.references import references_for
 from gravityviewer.gui.form import Choice, Form, Number
@@ -125,7 +126,7 @@ def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
         "flattening",
     )
     form.add("Flattening", flattening, "As 1/N or a decimal. The model gives GM and the radius.", when=flattened)
-    through = Number(-1, 5539, decimals=0)
+    through = Number(-1, MAX_DEGREE - 1, decimals=0)
     through.setSpecialValueText("none")
     through.valueChanged.connect(lambda p: tab.set_band(round(p) + 1, max(round(p) + 1, tab.degree_bar.band[1])))
     form.on_sync(lambda view: through.put((2 if view.field.min_degree is None else view.field.min_degree) - 1))

@@ -40,10 +40,6 @@ class LessonBar(QFrame):
 
     def list_lessons(self, menu: QMenu) -> None:
         """Above the menu's own commands."""
-        for action in menu.actions():
-            if action.data():
-                menu.removeAction(action)
-                action.deleteLater()
         first = menu.actions()[0]
         for path in lesson_files():
             action = menu.addAction(menu_text(lesson_title(path)))

@@ -40,12 +40,7 @@ class Player(QObject):
             low, high = tab.degree_bar.band
             self._before = self._frame = tab.view
             self._degrees = sweep_degrees(*((low, high) if high > low else (min(low, 2), tab.degree_bar.top)))
-            shown = tab.scene.maps[0]
-            self._fixed = {
-                "style.limits": shown.limits,
-                "style.interval": shown.interval,
-                "style.contours": bool(shown.interval),
-            }
+            self._fixed = tab.scene.maps[0].fixed_scale
             self._fixed |= {"field.harmonic": None, "field.min_degree": min(low, self._degrees[0])}
             self._timer.start()
             self._advance()

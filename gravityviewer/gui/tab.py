@@ -21,7 +21,7 @@ from gravityviewer.gui.worker import Worker
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.content import Plot
 from gravityviewer.scene.describe import ModelInfo, number
-from gravityviewer.scene.view import Camera, ModelRef, value_at
+from gravityviewer.scene.view import UNZOOMED, Camera, ModelRef, value_at
 from gravityviewer.scene.viewport import region_between
 
 
@@ -271,13 +271,13 @@ class Tab(QWidget):
     def reset_camera(self) -> None:
         camera = self.view.camera
         region = camera.region if camera.zoom > 1 else None
-        self.change({"camera": replace(camera, zoom=1.0, x=0.0, y=0.0, region=region)})
+        self.change({**UNZOOMED, "camera.region": region})
 
     def set_region(self, path: str, region: Region | None) -> None:
         if region and not (region.east - region.west >= 0.05 and region.north - region.south >= 0.05):
             self.complain("That region is too thin to draw. Make it at least 0.05° each way.")
         else:
-            self.change({path: region, "camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0})
+            self.change({path: region, **UNZOOMED})
 
     def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
         if tool == "region" and finished:

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.sphere import Place, unit_vectors
 from gravityviewer.formats.tracks import GRID_COLUMNS, SEA_COLUMNS, track_columns
 from gravityviewer.gui.form import Form
@@ -179,7 +180,7 @@ class TracksTab(Tab):
         form.number(
             "To degree",
             "input.max_degree",
-            (8, 5540),
+            (8, MAX_DEGREE),
             "",
             "The top of the simulated field.",
             step=30,
@@ -242,7 +243,7 @@ class TracksTab(Tab):
         form.number(
             "To degree",
             "input.reference_degree",
-            (2, 5540),
+            (2, MAX_DEGREE),
             "",
             "The top of the reference.",
             whole=True,
@@ -262,7 +263,7 @@ class TracksTab(Tab):
         form.number(
             "Geoid above",
             "omit_above",
-            (2, 5540),
+            (2, MAX_DEGREE),
             "",
             "The degree above which the geoid left is reported.",
             step=10,

@@ -130,11 +130,11 @@ class Worker(QObject):
                     return
             self._run_next(lambda job: True)
 
-    def _run_next(self, allowed: Callable[[Job], bool]) -> bool:
+    def _run_next(self, allowed: Callable[[Job], bool]) -> None:
         with self._wake:
             job = min(filter(allowed, self._queue), key=lambda job: job.patient, default=None)
             if job is None:
-                return False
+                return
             self._queue.remove(job)
 
         def watch(fraction: float | None, message: str) -> None:
@@ -156,4 +156,3 @@ class Worker(QObject):
             if not isinstance(error, GravityViewerError):
                 traceback.print_exc()
             self._finished.emit(job, None, error.with_traceback(None))
-        return True

@@ -42,6 +42,11 @@ class MapScene:
     marks: list[Mark]
     statistics: Statistics
 
+    @property
+    def fixed_scale(self) -> dict[str, object]:
+        """The changes that hold a view to this map's colour scale and contours."""
+        return {"style.limits": self.limits, "style.interval": self.interval, "style.contours": bool(self.interval)}
+
     def _index(self, x: float, y: float) -> tuple[int, int] | None:
         row, column = int(y // 1) - self.viewport.box[1], int(x // 1) - self.viewport.box[0]
         return (row, column) if 0 <= row < self.values.shape[0] and 0 <= column < self.values.shape[1] else None

@@ -61,6 +61,9 @@ class Camera:
     region: Region | None = None
 
 
+UNZOOMED = {"camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0}  # changes to any view
+
+
 @dataclass(frozen=True)
 class Style:
     colours: ColourMapName = "roma"
