@@ -53,7 +53,7 @@ class TracksTab(Tab):
         form = self.add_form("Map")
         add_colour_controls(self, form)
         add_projection_controls(self, form)
-        self.finish_sidebar(plots=3)
+        self.finish_sidebar(plots=1)  # the profile; the spectra get their panes with the first scene
         self.map_row.setStretch(1, 3)
         self.map_row.addWidget(self.plot_panes[0], 2)
         self.splitter.setSizes([4800, 5200])
