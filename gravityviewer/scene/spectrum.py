@@ -77,7 +77,7 @@ def _plots(view: ExploreView, functional: Functional) -> tuple[Plot, ...]:
         functional, min_degree=min(first, potential.max_degree), max_degree=potential.max_degree, taper=False
     )
     table = spectrum_table(whole)
-    y_label = f"rms ({quantity.unit})" if amplitudes else "rms coefficient"
+    y_label = f"rms ({quantity.unit})" if amplitudes else "rms coeff."
     title = f"{quantity.label} by degree" if amplitudes else "Coefficients by degree"
     plot = Plot(
         "spectrum", title, "Degree", y_label, curves, True, True, y_range, True, table=table, settings=table.settings
