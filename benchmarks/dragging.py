@@ -4,7 +4,7 @@ from PySide6.QtCore import QPointF
 
 from benchmarks.hand import Hand
 from benchmarks.measure import duration, report
-from gravityviewer.scene.view import Camera, ExploreView, FieldView, Style
+from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, Style
 
 
 def tell(job: str, result: tuple[float, float], wanted: int) -> None:

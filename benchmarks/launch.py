@@ -13,7 +13,7 @@ from benchmarks.measure import duration, report
 _SCRIPT = """
 import os, sys
 def hook(event, arguments):
-    pane = sys.modules.get("gravityviewer.gui.map_pane")
+    pane = sys.modules.get("gravityviewer.gui.panes.map_pane")
     if event == "import" and hasattr(pane, "MapPane") and not hasattr(pane, "hooked"):
         pane.hooked, paint = True, pane.paint_colour_bar
         pane.paint_colour_bar = lambda *given: (paint(*given), print(flush=True), os._exit(0))

@@ -6,8 +6,8 @@ from statistics import mean
 from benchmarks.hand import Hand
 from benchmarks.measure import peak_megabytes, report, resident_megabytes
 from gravityviewer.field.quantities import QUANTITIES
-from gravityviewer.scene.projections import PROJECTIONS
-from gravityviewer.scene.view import Camera
+from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.maps.projections import PROJECTIONS
 
 
 def run() -> None:

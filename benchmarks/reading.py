@@ -11,7 +11,7 @@ import pyshtools
 
 import gravityviewer as gv
 from benchmarks.measure import agree, duration, report, timed
-from gravityviewer.formats.models import read_model, write_model
+from gravityviewer.formats.models.files import read_model, write_model
 from gravityviewer.library import models
 from gravityviewer.library.catalogue import catalogue
 from tests.oracles import random_model

@@ -11,9 +11,10 @@ from gravityviewer.export.figure import write_figure
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import write_grid
 from gravityviewer.export.page import FigureOptions
-from gravityviewer.gui.panel_bar import PANELS
-from gravityviewer.scene import doppler_view, tracks_view
-from gravityviewer.scene.view import Camera, ExploreView, FieldView, ModelRef
+from gravityviewer.gui.tabs.explore.panel_bar import PANELS
+from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, ModelRef
+from gravityviewer.scene.doppler import view as doppler_view
+from gravityviewer.scene.tracks import view as tracks_view
 
 
 def run() -> None:

@@ -5,18 +5,18 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
+from tests.test_tracks import write
 
 import gravityviewer as gv
 from benchmarks.measure import duration, report, timed
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.functional import make_functional
-from gravityviewer.formats.tracks import read_tracks
-from gravityviewer.scene.tracks_study import model_field, run_study
-from gravityviewer.scene.tracks_view import EXAMPLES
-from gravityviewer.scene.view import changed
+from gravityviewer.formats.tables.tracks import read_tracks
+from gravityviewer.scene.core.view import changed
+from gravityviewer.scene.tracks.study import model_field, run_study
+from gravityviewer.scene.tracks.view import EXAMPLES
 from gravityviewer.tracks.analysis import recover_spectrum
 from gravityviewer.tracks.simulation import Simulation, simulate
-from tests.test_tracks import write
 
 
 def paper_accuracy(name: str) -> None:

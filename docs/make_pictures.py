@@ -11,12 +11,12 @@ from PySide6.QtWidgets import QWidget
 from gravityviewer.base.paths import RESOURCES
 from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import FigureOptions
-from gravityviewer.gui.figure_dialog import FigureDialog
+from gravityviewer.gui.dialogs.figure import FigureDialog
 from gravityviewer.gui.launch import start_application
 from gravityviewer.gui.window import MainWindow
-from gravityviewer.scene.doppler_view import EXAMPLES, DopplerView
-from gravityviewer.scene.tracks_view import TracksView
-from gravityviewer.scene.view import Camera, ExploreView, FieldView, ModelRef, Style
+from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, ModelRef, Style
+from gravityviewer.scene.doppler.view import EXAMPLES, DopplerView
+from gravityviewer.scene.tracks.view import TracksView
 
 IMAGES = Path(__file__).parent / "images"
 ROLLS = FieldView(ModelRef("gem8"), quantity="anomaly", min_degree=13, max_degree=22)

@@ -15,6 +15,7 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
+SAMPLES = Path(__file__).parent / "samples"
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -12,11 +12,11 @@ from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region
-from gravityviewer.formats.tables import Assignment
-from gravityviewer.scene.describe import notes_of
-from gravityviewer.scene.fields import functional_of, layer_of
-from gravityviewer.scene.spectrum import spectrum_table
-from gravityviewer.scene.view import FieldView, ModelRef
+from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.scene.core.describe import notes_of
+from gravityviewer.scene.core.view import FieldView, ModelRef
+from gravityviewer.scene.explore.fields import functional_of, layer_of
+from gravityviewer.scene.explore.spectrum import spectrum_table
 
 
 def _functional(model: str, given: dict[str, Any]) -> Functional:

@@ -12,13 +12,13 @@ from gravityviewer.export.animation import ANIMATION, write_animation
 from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import PRESETS, FigureOptions, Subject
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.colours import COLOUR_MAPS
-from gravityviewer.scene.fields import functional_of
-from gravityviewer.scene.projections import PROJECTIONS
+from gravityviewer.scene.core.colours import COLOUR_MAPS
+from gravityviewer.scene.core.view import UNZOOMED, ExploreView, FieldView, ModelRef, changed
+from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.maps.projections import PROJECTIONS
 from gravityviewer.scene.saved import load_view
 from gravityviewer.scene.sniff import kind_of
 from gravityviewer.scene.tabs import View, content_of
-from gravityviewer.scene.view import UNZOOMED, ExploreView, FieldView, ModelRef, changed
 
 _PATHS = {
     "projection": "camera.projection",

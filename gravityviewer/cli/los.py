@@ -10,9 +10,9 @@ from gravityviewer.doppler.windows import FitSettings
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import check_grid_path, write_grid
 from gravityviewer.field.bodies import get_body
-from gravityviewer.formats.sight import read_sight_data
-from gravityviewer.scene.doppler import convert_as, converted_layer
-from gravityviewer.scene.doppler_view import DopplerInput
+from gravityviewer.formats.tables.sight import read_sight_data
+from gravityviewer.scene.doppler.content import convert_as, converted_layer
+from gravityviewer.scene.doppler.view import DopplerInput
 
 
 @click.command()

@@ -8,9 +8,9 @@ import click
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.cli import options
-from gravityviewer.formats.models import write_model
+from gravityviewer.formats.models.files import write_model
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.view import ModelRef
+from gravityviewer.scene.core.view import ModelRef
 
 
 @click.command()

@@ -11,8 +11,8 @@ import click
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.quantities import QUANTITIES
-from gravityviewer.formats.tables import Assignment
-from gravityviewer.scene.view import FieldView, ModelRef
+from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.scene.core.view import FieldView, ModelRef
 
 Decorator = Callable[[Any], Any]
 

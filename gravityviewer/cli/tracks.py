@@ -10,9 +10,9 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.cli import options
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.bodies import Body, get_body
-from gravityviewer.scene.tracks_study import model_field, run_study
-from gravityviewer.scene.tracks_view import EXAMPLES, TracksInput
-from gravityviewer.scene.view import ModelRef, TableRef, changed
+from gravityviewer.scene.core.view import ModelRef, TableRef, changed
+from gravityviewer.scene.tracks.study import model_field, run_study
+from gravityviewer.scene.tracks.view import EXAMPLES, TracksInput
 from gravityviewer.tracks.data import KINDS
 from gravityviewer.tracks.simulation import GEOMETRIES
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from gravityviewer.scene.content import Plot
-from gravityviewer.scene.describe import round_number
-from gravityviewer.scene.maps import MapScene
-from gravityviewer.scene.projections import PROJECTIONS
+from gravityviewer.scene.core.content import Plot
+from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.maps.draw import MapScene
+from gravityviewer.scene.maps.projections import PROJECTIONS
 
 _PHRASES = {
     "harmonic": "{}",

@@ -18,7 +18,7 @@ from gravityviewer.export.page import FigureOptions, Page
 from gravityviewer.export.plot_figure import add_plots
 from gravityviewer.export.tables import GENERATOR
 from gravityviewer.scene.compose import camera_for
-from gravityviewer.scene.content import Content, Layer, Plot
+from gravityviewer.scene.core.content import Content, Layer, Plot
 from gravityviewer.scene.saved import PNG_KEY, view_text
 from gravityviewer.scene.tabs import View, content_of
 

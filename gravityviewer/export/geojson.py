@@ -11,8 +11,8 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
 from gravityviewer.export.grid_file import GridFile
 from gravityviewer.export.tables import GENERATOR
-from gravityviewer.scene import contours
-from gravityviewer.scene.colours import automatic_limits
+from gravityviewer.scene.core.colours import automatic_limits
+from gravityviewer.scene.maps import contours
 
 
 def _halves(file: GridFile) -> Iterator[tuple[Array, Array]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
 from gravityviewer.field.references import Surface
 from gravityviewer.field.synthesis.values import on_grid
-from gravityviewer.scene.content import Layer
+from gravityviewer.scene.core.content import Layer
 
 if TYPE_CHECKING:
     from pyproj import CRS

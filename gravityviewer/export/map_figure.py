@@ -10,14 +10,14 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.export.page import Page
-from gravityviewer.scene import contours
-from gravityviewer.scene.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
-from gravityviewer.scene.content import Layer
-from gravityviewer.scene.describe import round_number
-from gravityviewer.scene.graticule import GUTTER, label_centre
-from gravityviewer.scene.maps import MapScene, draw_maps
-from gravityviewer.scene.view import Camera, Style
-from gravityviewer.scene.viewport import Viewport
+from gravityviewer.scene.core.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.core.content import Layer
+from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.core.view import Camera, Style
+from gravityviewer.scene.maps import contours
+from gravityviewer.scene.maps.draw import MapScene, draw_maps
+from gravityviewer.scene.maps.graticule import GUTTER, label_centre
+from gravityviewer.scene.maps.viewport import Viewport
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,10 +5,10 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from gravityviewer.export.page import Page
-from gravityviewer.scene import axes as ranges
-from gravityviewer.scene.colours import SERIES, colour_table
-from gravityviewer.scene.content import Plot, PlotImage
-from gravityviewer.scene.triangle import TRIANGLE_COLOURS
+from gravityviewer.scene.core import axes as ranges
+from gravityviewer.scene.core.colours import SERIES, colour_table
+from gravityviewer.scene.core.content import Plot, PlotImage
+from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

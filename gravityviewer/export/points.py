@@ -8,9 +8,9 @@ import numpy as np
 from gravityviewer.export.tables import write_records
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
-from gravityviewer.formats.columns import HEIGHT, LATITUDE, LONGITUDE
-from gravityviewer.formats.tables import Assignment, read_table
-from gravityviewer.scene.describe import settings_of
+from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE
+from gravityviewer.formats.tables.reader import Assignment, read_table
+from gravityviewer.scene.core.describe import settings_of
 
 POINT_COLUMNS = (LATITUDE, LONGITUDE), (HEIGHT,)
 

@@ -13,9 +13,9 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.base.version import __version__
-from gravityviewer.formats.layout import is_number
 from gravityviewer.formats.source import one_line
-from gravityviewer.scene.content import DataTable, Plot
+from gravityviewer.formats.tables.layout import is_number
+from gravityviewer.scene.core.content import DataTable, Plot
 
 GENERATOR = f"gravityviewer {__version__}"
 _BATCH = 4000

@@ -8,23 +8,23 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QVBox
 
 from gravityviewer.base.errors import Cancelled
 from gravityviewer.base.paths import RESOURCES, user_folder
-from gravityviewer.gui.commands import build_menus
-from gravityviewer.gui.doppler_tab import DopplerTab
-from gravityviewer.gui.explore_tab import ExploreTab
-from gravityviewer.gui.exporter import Exporter
-from gravityviewer.gui.file_opener import FileOpener
-from gravityviewer.gui.lesson_bar import LessonBar
-from gravityviewer.gui.model_opener import ModelOpener
-from gravityviewer.gui.presentation import Presentation
-from gravityviewer.gui.tab import Tab
-from gravityviewer.gui.table_opener import choose_tables
-from gravityviewer.gui.tracks_tab import TracksTab
-from gravityviewer.gui.view_keeper import ViewKeeper
-from gravityviewer.gui.widgets import Banner, ProgressStrip, plain_label
-from gravityviewer.gui.worker import Worker, message_for
+from gravityviewer.gui.actions.commands import build_menus
+from gravityviewer.gui.actions.exports import Exporter
+from gravityviewer.gui.actions.files import FileOpener
+from gravityviewer.gui.actions.lessons import LessonBar
+from gravityviewer.gui.actions.models import ModelOpener
+from gravityviewer.gui.actions.presenting import Presentation
+from gravityviewer.gui.actions.tables import choose_tables
+from gravityviewer.gui.actions.views import ViewKeeper
+from gravityviewer.gui.controls.widgets import Banner, ProgressStrip, plain_label
+from gravityviewer.gui.tabs.base import Tab
+from gravityviewer.gui.tabs.doppler import DopplerTab
+from gravityviewer.gui.tabs.explore.tab import ExploreTab
+from gravityviewer.gui.tabs.tracks import TracksTab
+from gravityviewer.gui.work.worker import Worker, message_for
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.compose import Scene
-from gravityviewer.scene.view import ExploreView, FieldView, ModelRef
+from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef
 
 
 class MainWindow(QMainWindow):

@@ -9,7 +9,7 @@ from gravityviewer.base.cache import Cache
 from gravityviewer.base.errors import FileError, GravityViewerError, MissingFileError
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.variation import parse_epoch
-from gravityviewer.formats.header import Overrides
+from gravityviewer.formats.models.header import Overrides
 from gravityviewer.library.catalogue import Entry, catalogue
 from gravityviewer.library.parsed import read_cached, stamp
 

@@ -9,7 +9,7 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.files import write_text
 from gravityviewer.base.paths import user_folder
 from gravityviewer.base.records import from_json
-from gravityviewer.formats.header import Overrides
+from gravityviewer.formats.models.header import Overrides
 
 _MOST = 40
 

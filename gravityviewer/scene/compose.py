@@ -9,14 +9,14 @@ import numpy as np
 
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
-from gravityviewer.scene.content import Content, Fact
-from gravityviewer.scene.describe import number
-from gravityviewer.scene.graticule import GUTTER
-from gravityviewer.scene.layer import layer_facts
-from gravityviewer.scene.maps import MapScene, draw_maps
+from gravityviewer.scene.core.content import Content, Fact
+from gravityviewer.scene.core.describe import number
+from gravityviewer.scene.core.view import Camera, Style
+from gravityviewer.scene.explore.layer import layer_facts
+from gravityviewer.scene.maps.draw import MapScene, draw_maps
+from gravityviewer.scene.maps.graticule import GUTTER
+from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import View, content_of
-from gravityviewer.scene.view import Camera, Style
-from gravityviewer.scene.viewport import Viewport
 
 LOCATOR_CAMERA = Camera("globe", 0.0, 0.0)
 _PREVIEW_PIXELS = 280_000

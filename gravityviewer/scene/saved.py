@@ -12,8 +12,8 @@ from gravityviewer.base.files import write_text
 from gravityviewer.base.records import from_json, to_json
 from gravityviewer.formats.source import decode, open_source
 from gravityviewer.library.catalogue import catalogue
+from gravityviewer.scene.core.view import ModelRef, TableRef
 from gravityviewer.scene.tabs import VIEWS, View, check_view
-from gravityviewer.scene.view import ModelRef, TableRef
 
 T = TypeVar("T")
 FORMAT, VERSION = "gravityviewer view", 1

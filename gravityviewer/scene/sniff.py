@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.formats import columns
-from gravityviewer.formats.layout import find_layout
 from gravityviewer.formats.source import Source
-from gravityviewer.formats.tracks import track_columns
+from gravityviewer.formats.tables import columns
+from gravityviewer.formats.tables.layout import find_layout
+from gravityviewer.formats.tables.tracks import track_columns
 from gravityviewer.tracks.data import KindName
 
 TRACK_KINDS: tuple[KindName, ...] = ("range-rate", "radial", "anomaly", "geoid")

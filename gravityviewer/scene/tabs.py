@@ -4,14 +4,14 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.grids import make_region
 from gravityviewer.field.quantities import get_quantity
-from gravityviewer.scene.content import Content
-from gravityviewer.scene.doppler import doppler_content
-from gravityviewer.scene.doppler_view import DopplerView
-from gravityviewer.scene.explore import explore_content
-from gravityviewer.scene.tracks import tracks_content
-from gravityviewer.scene.tracks_view import TracksView
-from gravityviewer.scene.view import ExploreView
-from gravityviewer.scene.viewport import MAX_ZOOM
+from gravityviewer.scene.core.content import Content
+from gravityviewer.scene.core.view import ExploreView
+from gravityviewer.scene.doppler.content import doppler_content
+from gravityviewer.scene.doppler.view import DopplerView
+from gravityviewer.scene.explore.content import explore_content
+from gravityviewer.scene.maps.viewport import MAX_ZOOM
+from gravityviewer.scene.tracks.content import tracks_content
+from gravityviewer.scene.tracks.view import TracksView
 
 View = ExploreView | TracksView | DopplerView
 VIEWS: dict[str, type[View]] = {"explore": ExploreView, "tracks": TracksView, "doppler": DopplerView}

@@ -17,10 +17,10 @@ from PySide6.QtWidgets import (
 )
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
-from gravityviewer.gui.map_pane import MapPane
-from gravityviewer.gui.plot_pane import PlotPane
+from gravityviewer.gui.panes.map_pane import MapPane
+from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.scene.compose import compose
-from gravityviewer.scene.view import value_at
+from gravityviewer.scene.core.view import value_at
 from tests.gui.user import LEFT, PLAIN
 
 TEXTS = [

@@ -1,0 +1,57 @@
+"""Chooses a model file's reader by its content, and its writer by its name."""
+
+from pathlib import Path
+
+from gravityviewer.base.errors import FileError, GravityViewerError
+from gravityviewer.field.model import GravityModel
+from gravityviewer.formats.models import geographiclib, gmat, grace, grgs, icgem, npz, plain, shadr, stk
+from gravityviewer.formats.models.coefficients import Coefficients
+from gravityviewer.formats.models.header import Header, Overrides
+from gravityviewer.formats.models.settle import settle
+from gravityviewer.formats.source import Source, open_source
+
+# Each has detect(source) and read(source). The most distinctive come first.
+_READERS = (geographiclib, stk, gmat, grgs, grace, icgem, shadr, plain)
+
+
+def read_model(path: Path, overrides: Overrides | None = None) -> GravityModel:
+    source, overrides = open_source(path), overrides or Overrides()
+    try:
+        return _read(source, overrides)
+    except FileError:
+        raise
+    except GravityViewerError as error:
+        raise source.error(str(error)) from None
+
+
+def _read(source: Source, overrides: Overrides) -> GravityModel:
+    if npz.detect(source):
+        model = npz.read(source)
+        return model if overrides == Overrides() else settle(source, *_as_read(model), overrides)
+    for reader in _READERS:
+        if reader.detect(source):
+            header, coefficients = reader.read(source)
+            return settle(source, header, coefficients, overrides)
+    if source.find("<!doctype html|<html"):
+        raise source.error("this is a web page, not a gravity model. Download the model's file itself.")
+    raise source.error(
+        "this is not a gravity model in a known format (ICGEM, PDS SHADR, GRACE, NGA, GeographicLib, GMAT, "
+        "STK, GRGS, or rows of degree, order, C and S). Open a file of coefficients."
+    )
+
+
+def _as_read(model: GravityModel) -> tuple[Header, Coefficients]:
+    """A finished model taken apart again, so that the user's overrides can be applied to it."""
+    header = Header(model.name, model.gm, model.radius, normalized=True, body=model.body)
+    header.tide_system, header.citation, header.notes = model.tide_system, model.citation, list(model.notes)
+    sigma_c, sigma_s = (None if x is None else x.copy() for x in (model.sigma_c, model.sigma_s))
+    return header, Coefficients(model.c.copy(), model.s.copy(), sigma_c, sigma_s, model.time_terms)
+
+
+def write_model(model: GravityModel, path: Path) -> None:
+    if path.suffix.lower() == ".gfc":
+        icgem.write(model, path)
+    elif path.suffix.lower() == ".npz":
+        npz.write(model, path)
+    else:
+        raise FileError(path, "a model is written as .gfc or .npz. End the name with one of them.")

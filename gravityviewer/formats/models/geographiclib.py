@@ -1,0 +1,69 @@
+"""GeographicLib's pair of files: the text .egm and the binary .egm.cof."""
+
+import re
+import struct
+from pathlib import PurePosixPath
+
+import numpy as np
+
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.formats.models.coefficients import Coefficients
+from gravityviewer.formats.models.header import Header, Keys, checked_degree
+from gravityviewer.formats.source import CUT_OFF, Source
+
+
+def _is_binary_half(source: Source) -> bool:
+    return bool(re.match(rb"[\w-]{8}..\0\0..\0\0", source.data[:16], re.S))
+
+
+def detect(source: Source) -> bool:
+    return source.data[:64].lstrip()[:5].upper() == b"EGMF-" or _is_binary_half(source)
+
+
+def read(source: Source) -> tuple[Header, Coefficients]:
+    name = PurePosixPath(source.member).name or source.path.name.removesuffix(".gz")
+    if _is_binary_half(source):
+        text, binary = source.companion(re.sub(r"(\.egm)?\.cof$", "", name, flags=re.I) + ".egm"), source
+    else:
+        text, binary = source, source.companion(f"{name}.cof")
+    keys = Keys(text, text.head)
+    if binary.data[:8].decode("latin-1").lower() != keys.word("id"):
+        raise binary.error(f"its ID is not the {keys.text('id')!r} of {text.path.name}. Get both files again.")
+    if keys.word("normalization") not in ("", "full") or keys.word("byteorder") not in ("", "little"):
+        raise text.error("only full normalisation and little-endian data are read. Get the standard files.")
+    comments = " ".join(line.text for line in text.head).lower()
+    header = Header(
+        name=keys.text("name").upper() or source.name,
+        gm=keys.number("modelmass"),
+        radius=keys.number("modelradius"),
+        normalized=True,
+        citation=", ".join(filter(None, (keys.text("description"), keys.text("publisher")))),
+    )
+    if "tidefree" in comments:
+        header.tide_system = "tide_free"
+    return header, _coefficients(binary)
+
+
+def _coefficients(binary: Source) -> Coefficients:
+    """The first set only: the second is a geoid correction, which is not part of the potential."""
+    if len(binary.data) < 16:
+        raise binary.error(f"it has no coefficients. {CUT_OFF}")
+    degree, order = struct.unpack_from("<ii", binary.data, 8)
+    checked_degree(binary, degree)
+    if not 0 <= order <= degree:
+        raise binary.error(f"order {order} is above degree {degree}, or negative. Get the file again.")
+    count = (order + 1) * (2 * degree - order + 2) - (degree + 1)
+    if len(binary.data) < 16 + 8 * count:
+        raise binary.error(f"it is too short for degree {degree}. {CUT_OFF}")
+    values = np.frombuffer(binary.data, "<f8", count, 16)
+    if not np.isfinite(values).all():
+        raise binary.error("a coefficient is not finite. Get the file again.")
+    c, s = np.zeros((degree + 1, degree + 1)), np.zeros((degree + 1, degree + 1))
+    start = 0
+    for array, first in ((c, 0), (s, 1)):
+        checkpoint(first / 2, f"Reading {binary.path.name}")
+        for m in range(first, order + 1):
+            array[m:, m] = values[start : start + degree + 1 - m]
+            start += degree + 1 - m
+    c[0, 0] = 1.0  # stored as 0
+    return Coefficients(c, s)

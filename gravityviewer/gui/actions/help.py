@@ -1,0 +1,93 @@
+"""The Help menu's pages: keys, glossary and credits. Each is built from the tables that the program runs on."""
+
+from collections.abc import Iterable
+from html import escape
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
+
+from gravityviewer.base.version import __version__
+from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.gui.controls.widgets import show_dialog
+from gravityviewer.library.catalogue import catalogue
+
+if TYPE_CHECKING:
+    from gravityviewer.gui.window import MainWindow
+
+_GESTURES = {
+    "Drag, or arrow keys": "Pan the map, or turn the globe",
+    "Wheel, + and −": "Zoom",
+    "Double-click, or 0": "Show the whole map",
+    "Shift-drag": "Choose a region",
+    "Ctrl-drag": "Draw a profile",
+    "Right click": "Copy or export one map or plot",
+    "Arrow keys on the slider": "Move the highest degree; with Shift, the lowest",
+    "Arrow keys when presenting": "Left and right move one degree; up and down, a tenth of the degree",
+}
+_TERMS = {
+    "Degree (n)": "How many waves fit around the body. Higher degrees are finer detail.",
+    "Order (m)": "How many of them run around a parallel. Order 0 is zonal, m = n sectoral, and the rest tesseral.",
+    "Reference": "The smooth field that is subtracted, leaving the disturbing potential T. Tn is its part of degree n.",
+    "γ, r": "Normal gravity, and the distance from the centre.",
+    "mGal": "10⁻⁵ m/s²: about a millionth of Earth's gravity.",
+    "Sigma": "The uncertainty that a model gives for its own coefficients.",
+    "Kaula's rule": "Earth's coefficients of degree n are about 10⁻⁵/n².",
+    "Commission and omission": "The error in the degrees that a model has, and the error from those that it lacks.",
+}
+_PAPERS = {
+    "Vinti": "Representation of the Earth's Gravitational Potential",
+    "Wagner, Lerch, Brownd and Richardson": (
+        "Improvement in the Geopotential Derived from Satellite and Surface Data (GEM 7 and 8)"
+    ),
+    "Wagner and Colombo": "Gravitational Spectra from Direct Measurements",
+    "Kunze": "Local Harmonic Analysis of Planetary Doppler Gravity Data",
+}
+_PARTS = {
+    "Coastlines": "Natural Earth (public domain), as packed by world-atlas, © Michael Bostock.",
+    "Colour maps": "Fabio Crameri's Scientific colour maps, through cmcrameri.",
+    "Serenitatis sample": "Simulated with PyHarm from GRGM1200A.",
+    "Libraries": "ducc0, Qt through PySide6, pyqtgraph, superqt, NumPy, SciPy, PROJ, ContourPy and Matplotlib.",
+    "Licence": "Our code is under the MIT licence. ducc0 is under the GPL, so a bundle that includes it is too.",
+}
+
+
+def _section(title: str, rows: Iterable[tuple[str, str]]) -> str:
+    cells = "".join(
+        f"<tr><td width='30%'><b>{escape(name)}</b></td><td>{escape(text)}</td></tr>" for name, text in rows
+    )
+    return f"<h3>{escape(title)}</h3><table width='100%' cellpadding='3'>{cells}</table>"
+
+
+def show_keys(window: "MainWindow") -> None:
+    native = QKeySequence.SequenceFormat.NativeText
+    keys = [
+        (" or ".join(keys.toString(native) for keys in action.shortcuts()), command.hint)
+        for command, action in window.commands
+        if command.keys
+    ]
+    _show(window, "Keys", _section("On the map and the slider", _GESTURES.items()) + _section("Commands", keys))
+
+
+def show_glossary(window: "MainWindow") -> None:
+    quantities = [(f"{q.label} ({q.unit})", f"{q.meaning} {q.formula}") for q in QUANTITIES.values()]
+    _show(window, "Glossary", _section("Quantities", quantities) + _section("Terms", _TERMS.items()))
+
+
+def show_credits(window: "MainWindow") -> None:
+    models = [(entry.name, f"{entry.citation} {entry.provenance}") for entry in catalogue().values()]
+    sections = _section("Methods", _PAPERS.items()) + _section("Models", models) + _section("And", _PARTS.items())
+    _show(window, "Credits", f"<h2>gravityviewer {__version__}</h2>{sections}")
+
+
+def _show(window: "MainWindow", title: str, page: str) -> None:
+    dialog, text, buttons = QDialog(window), QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    dialog.setObjectName("helpDialog")
+    dialog.setWindowTitle(title)
+    text.setHtml(page)
+    buttons.rejected.connect(dialog.reject)
+    layout = QVBoxLayout(dialog)
+    layout.addWidget(text)
+    layout.addWidget(buttons)
+    dialog.resize(760, 580)
+    show_dialog(dialog)

@@ -1,0 +1,115 @@
+"""The two-handled degree slider, on a logarithmic scale, with its spin boxes."""
+
+import math
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QSpinBox, QWidget
+from superqt import QRangeSlider
+
+from gravityviewer.base.limits import MAX_DEGREE
+from gravityviewer.gui.controls.widgets import plain_label, tip
+from gravityviewer.scene.core.describe import number, resolution_km
+
+_POSITIONS = 20_000  # enough for every degree up to 2190 to have its own
+_STEPS = {Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1}
+_LEAPS = {Qt.Key.Key_PageUp: 2.0, Qt.Key.Key_PageDown: 0.5, Qt.Key.Key_End: 1e4, Qt.Key.Key_Home: 0.0}
+
+
+class _Slider(QRangeSlider):
+    """Keys and the wheel act on degrees, not on slider positions, so they are left to the bar."""
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        event.ignore()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()
+
+
+class DegreeBar(QWidget):
+    band_changed = Signal(int, int, bool)  # the band, and whether a handle is held
+    released = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.band, self.top, self._radius = (2, 360), 360, 6378e3
+        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider.setObjectName("degreeSlider")
+        self.slider.setAccessibleName("Degree band")
+        self.slider.setRange(0, _POSITIONS)
+        self.slider.setBarMovesAllHandles(False)
+        self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.slider.setMinimumHeight(24)
+        self.slider.setToolTip(
+            tip("Drag a handle to choose the degrees: higher degrees are finer detail. "
+                "Arrow keys move the upper handle, and with Shift the lower one.")
+        )  # fmt: skip
+        self.slider.valuesChanged.connect(self._slid)
+        self.slider.sliderReleased.connect(self.released)
+        self.low, self.high = QSpinBox(), QSpinBox()
+        for box, name, label in ((self.low, "minDegree", "Lowest"), (self.high, "maxDegree", "Highest")):
+            box.setObjectName(name)
+            box.setAccessibleName(f"{label} degree")
+            box.setToolTip(f"{label} degree in the map")
+            box.setKeyboardTracking(False)
+            box.setRange(0, MAX_DEGREE)
+            box.ensurePolished()
+            box.setMinimumWidth(box.sizeHint().width())
+        self.low.valueChanged.connect(lambda low: self._choose(low, max(low, self.band[1])))
+        self.high.valueChanged.connect(lambda high: self._choose(min(self.band[0], high), high))
+        self.resolution = plain_label(wrap=False)
+        self.resolution.setMinimumWidth(self.fontMetrics().horizontalAdvance("20037 km") + 6)
+        self.resolution.setToolTip("The finest detail in the map: half the shortest wavelength")
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(10, 4, 10, 4)
+        for widget in (QLabel("Degrees"), self.low, self.slider, self.high, self.resolution):
+            self.row.addWidget(widget, int(widget is self.slider))
+        self.show_band(self.band)
+
+    def set_model(self, top: int, radius: float) -> None:
+        self.top, self._radius = top, radius
+
+    def show_band(self, band: tuple[int, int]) -> None:
+        self.band = band
+        for box, value in zip((self.low, self.high), band, strict=True):
+            if (box.value(), box.maximum()) != (value, self.top):  # or what is being typed would be lost
+                with QSignalBlocker(box):
+                    box.setMaximum(self.top)
+                    box.setValue(value)
+        if not self.slider.isSliderDown():
+            low, high = (round(_POSITIONS * math.log1p(degree) / math.log1p(max(self.top, 1))) for degree in band)
+            with QSignalBlocker(self.slider):
+                self.slider.setValue((min(low, _POSITIONS - 1), min(max(high, low + 1), _POSITIONS)))
+            self.slider.update()
+        self.resolution.setText(f"{number(resolution_km(self._radius, band[1]), 2)} km")
+
+    def step(self, direction: int, *, lower: bool = False, leap: bool = False) -> None:
+        """One degree or, with ``leap``, a tenth of the degree: a step that shows at any scale."""
+        low, high = self.band
+        size = max(1, (low if lower else high) // 10) if leap else 1
+        if lower:
+            self._choose(min(max(low + direction * size, 0), high), high)
+        else:
+            self._choose(low, max(min(high + direction * size, self.top), low))
+
+    def _slid(self, positions: tuple[int, int]) -> None:
+        low, high = (round(math.expm1(p / _POSITIONS * math.log1p(self.top))) for p in positions)
+        self._choose(low, high, held=self.slider.isSliderDown())
+
+    def _choose(self, low: int, high: int, held: bool = False) -> None:
+        if (low, high) != self.band:
+            self.show_band((low, high))
+            self.band_changed.emit(low, high, held)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in _STEPS:
+            self.step(_STEPS[key], lower=bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier))
+        elif key in _LEAPS:
+            self._choose(self.band[0], max(min(round(self.band[1] * _LEAPS[key]), self.top), self.band[0]))
+        else:
+            super().keyPressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if turn := event.angleDelta().y():
+            self.step(1 if turn > 0 else -1, leap=True)

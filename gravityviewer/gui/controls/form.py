@@ -1,0 +1,209 @@
+"""Controls bound to a view's settings. Each is declared once, with its label, path and tooltip."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.grids import Region, make_region
+from gravityviewer.gui.controls.widgets import in_a_row, tip
+from gravityviewer.scene.core.view import value_at
+
+Change = Callable[[dict[str, Any]], None]
+When = Callable[[Any], object]
+
+
+class Choice(QComboBox):
+    """A combo box that keeps to its column's width, and lets the wheel scroll the panel past it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumContentsLength(6)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMaxVisibleItems(24)
+        self.values: list[Any] = []
+
+    def offer(self, options: Mapping[Any, str]) -> None:
+        if list(options) != self.values or list(options.values()) != list(map(self.itemText, range(self.count()))):
+            with QSignalBlocker(self):
+                self.clear()
+                self.values = list(options)
+                for value, text in options.items():
+                    self.addItem(text, value if isinstance(value, str) else None)
+
+    def select(self, value: object) -> None:
+        with QSignalBlocker(self):
+            self.setCurrentIndex(self.values.index(value) if value in self.values else -1)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+class Number(QDoubleSpinBox):
+    """A spin box without trailing zeros, which reports a typed value only when it is complete."""
+
+    def __init__(self, low: float, high: float, suffix: str = "", decimals: int = 3, step: float = 1.0) -> None:
+        super().__init__()
+        self.setDecimals(decimals)
+        self.setRange(low, high)
+        self.setSuffix(suffix)
+        self.setSingleStep(step)
+        self.setKeyboardTracking(False)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(60)
+
+    def textFromValue(self, value: float) -> str:
+        return f"{value:.10g}".replace(".", self.locale().decimalPoint())
+
+    def put(self, value: float) -> None:
+        if value != self.value():  # an equal value would wipe out what is being typed
+            with QSignalBlocker(self):
+                self.setValue(value)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+
+
+def typed_numbers(text: str, count: int) -> list[float] | None:
+    """So many numbers, apart by spaces, slashes or "to", with either decimal mark; None if that is not it."""
+    words = text.replace("−", "-").replace("to", " ").replace("/", " ").replace(", ", " ").replace(",", ".").split()
+    try:
+        return [float(word) for word in words] if len(words) == count else None
+    except ValueError:
+        return None
+
+
+def typed_region(text: str) -> Region | None:
+    numbers = typed_numbers(text, 4)
+    if text and not numbers:
+        raise GravityViewerError(f"{text!r} is not a region. Type west/east/south/north, such as 70/100/20/40.")
+    return make_region(*numbers) if numbers else None
+
+
+class Form(QWidget):
+    def __init__(self, change: Change) -> None:
+        super().__init__()
+        self.change = change
+        self._syncs: list[Callable[[Any], object]] = []
+        self.rows = QFormLayout(self)
+        self.rows.setContentsMargins(0, 2, 0, 2)
+        self.rows.setVerticalSpacing(4)
+        self.rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+
+    def sync(self, view: object) -> None:
+        """Show a view's settings, without reporting them back as changes."""
+        for sync in self._syncs:
+            sync(view)
+
+    def on_sync(self, sync: Callable[[Any], object]) -> None:
+        self._syncs.append(sync)
+
+    def add(self, label: str, widget: QWidget, hint: str = "", *, name: str = "", when: When | None = None) -> None:
+        """``when`` says for which views the row is shown."""
+        if hint:
+            widget.setToolTip(tip(hint))
+        if name:
+            widget.setObjectName(name)
+        if label:
+            widget.setAccessibleName(label)
+        self.rows.addRow(label, widget) if label else self.rows.addRow(widget)
+
+        def show_row(view: object) -> None:
+            if when and (wanted := bool(when(view))) != self.rows.isRowVisible(widget):
+                self.rows.setRowVisible(widget, wanted)
+
+        self.on_sync(show_row)
+
+    def choice(
+        self,
+        label: str,
+        path: str,
+        options: Mapping[Any, str],
+        hint: str,
+        *,
+        when: When | None = None,
+        chosen: Callable[[Any], object] | None = None,
+    ) -> Choice:
+        """``chosen`` takes the new value, where more than the one setting must change."""
+        report = chosen or (lambda value: self.change({path: value}))
+        box = Choice()
+        box.offer(options)
+        box.currentIndexChanged.connect(lambda index: report(box.values[index]))
+        self.on_sync(lambda view: box.select(value_at(view, path)))
+        self.add(label, box, hint, name=path, when=when)
+        return box
+
+    def number(
+        self,
+        label: str,
+        path: str,
+        limits: tuple[float, float],
+        suffix: str,
+        hint: str,
+        *,
+        step: float = 1.0,
+        whole: bool = False,
+        unset: str = "",
+        when: When | None = None,
+    ) -> Number:
+        """With ``unset``, the lowest value shows that text and stands for None."""
+        box = Number(*limits, suffix, 0 if whole else 3, step)
+        box.setSpecialValueText(unset)
+
+        def report(value: float) -> None:
+            self.change({path: None if unset and value == limits[0] else round(value) if whole else value})
+
+        box.valueChanged.connect(report)
+        self.on_sync(lambda view: box.put(limits[0] if (value := value_at(view, path)) is None else value))
+        self.add(label, box, hint, name=path, when=when)
+        return box
+
+    def pair(
+        self, label: str, path: str, parts: Sequence[tuple[float, float, str]], hint: str, *, when: When | None = None
+    ) -> None:
+        """A setting that is a pair of numbers, each with its limits and suffix."""
+        first, second = (Number(*part, decimals=2, step=5) for part in parts)
+        for box in (first, second):
+            box.valueChanged.connect(lambda: self.change({path: (first.value(), second.value())}))
+        self.on_sync(lambda view: first.put(value_at(view, path)[0]))
+        self.on_sync(lambda view: second.put(value_at(view, path)[1]))
+        self.add(label, in_a_row(first, second, stretch=-1), hint, name=path, when=when)
+
+    def check(self, label: str, path: str, hint: str, *, when: When | None = None) -> QCheckBox:
+        box = QCheckBox(label)
+        box.toggled.connect(lambda checked: self.change({path: checked}))
+
+        def show(view: object) -> None:
+            with QSignalBlocker(box):
+                box.setChecked(bool(value_at(view, path)))
+
+        self.on_sync(show)
+        self.add("", box, hint, name=path, when=when)
+        return box
+
+    def text(
+        self, show: Callable[[Any], str], entered: Callable[[str], None], placeholder: str, name: str
+    ) -> QLineEdit:
+        """A line of text that the caller parses, and places with ``add``."""
+        edit = QLineEdit(placeholderText=placeholder)
+        edit.setObjectName(name)
+
+        def finish() -> None:
+            if edit.isModified():
+                edit.setModified(False)
+                entered(edit.text().strip())
+
+        edit.editingFinished.connect(finish)
+
+        def refresh(view: object) -> None:
+            if not edit.isModified() and edit.text() != show(view):
+                edit.setText(show(view))
+
+        self.on_sync(refresh)
+        return edit

@@ -1,0 +1,134 @@
+"""Paints a scene's maps and colour bar with QPainter."""
+
+import numpy as np
+from pyqtgraph import arrayToQPath
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPalette, QPen, QPolygonF
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.gui.controls.widgets import faded
+from gravityviewer.scene.core.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.maps.draw import MapScene
+from gravityviewer.scene.maps.graticule import label_centre
+from gravityviewer.scene.maps.overlays import Line, Mark
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def to_image(rgba: Array) -> QImage:
+    """Shares the array's memory, which the caller must keep."""
+    height, width = rgba.shape[:2]
+    return QImage(rgba.data, width, height, 4 * width, QImage.Format.Format_RGBA8888_Premultiplied)
+
+
+def _small(font: QFont, pixels: int, bold: bool = False) -> QFont:
+    font = QFont(font)
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    return font
+
+
+def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, palette: QPalette) -> None:
+    ratio, (left, top, right, bottom) = scene.pixel_ratio, scene.viewport.box
+    painter.save()
+    painter.translate(area.topLeft())
+    painter.setClipRect(QRectF(0, 0, area.width(), area.height()).adjusted(-1, -1, 1, 1))
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    box = QRectF(left / ratio, top / ratio, (right - left) / ratio, (bottom - top) / ratio)
+    painter.drawImage(box, to_image(scene.image))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    for line in scene.lines:
+        _paint_line(painter, line, ratio)
+    painter.setFont(_small(font, 10))
+    for label in scene.labels:
+        x, y = label.x + left, label.y + top
+        painter.setPen(QColor("#f4f4f4" if scene.is_dark_at(x, y) else "#22252b"))
+        painter.save()
+        painter.translate(x / ratio, y / ratio)
+        painter.rotate(label.angle)
+        painter.drawText(QRectF(-40, -8, 80, 16), _CENTRE, label.text)
+        painter.restore()
+    painter.setClipping(False)
+    for mark in scene.marks:
+        if mark.kind != "tick":
+            _paint_mark(painter, mark, QPointF(mark.x / ratio, mark.y / ratio), font)
+            continue
+        x, y = label_centre(mark, ratio)
+        on_map = QColor("white" if scene.is_dark_at(x, y) else MARK_COLOURS["tick"])
+        painter.setFont(_small(font, 10))
+        painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
+        painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
+    painter.restore()
+
+
+def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
+    finite = np.isfinite(line.x + line.y)
+    if np.count_nonzero(finite) < 2:
+        return
+    colour, opacity, points = LINE_STYLES[line.kind]
+    path = arrayToQPath(line.x[finite] / ratio, line.y[finite] / ratio, np.append(finite[1:], False)[finite], False)
+    # Qt strokes a one-pixel cosmetic pen a hundred times faster than a wider one, so width comes from passes.
+    pen = QPen(faded(QColor(colour), opacity), 1)
+    pen.setCosmetic(True)
+    device = painter.device().devicePixelRatioF()
+    spread = min(points * 1.8 * device - 1, 1.5 if points >= 1 else 0.6) / 2 / device
+    offsets = [(0.0, 0.0)]
+    if spread > 0.1:
+        offsets = [(-spread, -spread), (spread, spread), (spread, -spread), (-spread, spread)][
+            : 4 if points >= 1 else 2
+        ]
+    for dx, dy in offsets:
+        painter.translate(dx, dy)
+        painter.strokePath(path, pen)
+        painter.translate(-dx, -dy)
+
+
+def _paint_mark(painter: QPainter, mark: Mark, at: QPointF, font: QFont) -> None:
+    colour = QColor(MARK_COLOURS[mark.kind])
+    painter.setPen(QPen(QColor("white"), 1))
+    painter.setBrush(colour)
+    if mark.kind in ("high", "low"):
+        tip = -5 if mark.kind == "high" else 5
+        corners = [QPointF(0, tip), QPointF(-4.5, -0.7 * tip), QPointF(4.5, -0.7 * tip)]
+        painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
+    else:
+        size = 2.2 if mark.kind == "place" else 5.0
+        painter.drawEllipse(at, size, size)
+    if mark.text:
+        painter.setFont(_small(font, 11))
+        width = QFontMetricsF(painter.font()).horizontalAdvance(mark.text) + 6
+        box = QRectF(at.x() - width / 2, at.y() - 19, width, 15)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QColor(255, 255, 255, 150))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setPen(QColor(MARK_COLOURS["place"]))
+        painter.drawText(box, _CENTRE, mark.text)
+
+
+def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:
+    """With a point at either end that the values pass."""
+    scene, line = maps[0], painter.fontMetrics().height()
+    (low, high), text = scene.limits, palette.color(QPalette.ColorRole.Text)
+    height = min(area.height() - 3.2 * line, 26 * line)
+    if scene.colours == "none" or height < 2 * line:
+        return
+    bar = QRectF(area.left() + 8, area.center().y() - height / 2 + 0.7 * line, 0.85 * line, height)
+    table = np.ones((256, 1, 4))
+    table[:, 0, :3] = colour_table(scene.colours)[::-1]
+    rgba = np.rint(table * 255).astype(np.uint8)
+    painter.drawImage(bar, to_image(rgba))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    passed = any(m.statistics.maximum > high for m in maps), any(m.statistics.minimum < low for m in maps)
+    for beyond, y, tip, colour in zip(passed, (bar.top(), bar.bottom()), (-8, 8), rgba[[0, -1], 0], strict=True):
+        if beyond:
+            painter.setBrush(QColor(*colour.tolist()))
+            corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
+            painter.drawPolygon(QPolygonF(corners))
+    painter.setPen(text)
+    for value in ticks(low, high, max(2, min(8, int(height / line / 1.8)))):
+        y = bar.bottom() - (value - low) / (high - low) * bar.height()
+        painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
+        painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), round_number(value))
+    painter.drawText(QPointF(bar.left() - 2, bar.top() - 0.5 * line - 6), scene.layer.quantity.unit)

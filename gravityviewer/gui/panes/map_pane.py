@@ -1,0 +1,245 @@
+"""The map pane: shows a scene's maps, and turns the mouse and keys into camera moves."""
+
+from typing import Literal
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPointF, QRect, Qt, Signal
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetrics,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QPen,
+    QResizeEvent,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QWidget
+
+from gravityviewer.gui.panes.map_painter import paint_colour_bar, paint_map
+from gravityviewer.scene.compose import Canvas, Scene
+from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.maps.draw import MapScene
+from gravityviewer.scene.maps.viewport import Viewport
+
+Tool = Literal["pan", "profile", "region", "point"]
+_MARGIN = 4
+_PAN_KEYS = {Qt.Key.Key_Left: (40, 0), Qt.Key.Key_Right: (-40, 0), Qt.Key.Key_Up: (0, 40), Qt.Key.Key_Down: (0, -40)}
+_ZOOM_KEYS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
+
+
+class MapPane(QWidget):
+    """Several maps share one camera, one cursor and one colour bar."""
+
+    camera_moved = Signal(object, bool)  # the camera, and whether a mouse button is held
+    stroked = Signal(str, object, object, bool)  # the tool, two places, and whether the stroke is finished
+    released = Signal()
+    hovered = Signal(object)  # a place and each map's value there, or None
+    reset_asked = Signal()
+    resized = Signal()
+
+    def __init__(self, *, bare: bool = False) -> None:
+        """A bare pane has no title and no colour bar, and its camera is fixed."""
+        super().__init__()
+        self.scene: Scene | None = None
+        self.camera = Camera()  # the newest, which may be ahead of the scene's
+        self.tool: Tool = "pan"
+        self.tools: tuple[Tool, ...] = ("pan",)
+        self.waiting = "Loading…"
+        self._bare = bare
+        self._stroke: tuple[Tool, int, QPointF, QPointF] | None = None  # tool, tile, start, latest
+        self._places: list[tuple[float, float]] = []  # the first and latest places of a stroke
+        self._cursor: QPointF | None = None  # within a tile
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setMinimumSize(*((120, 120) if bare else (240, 170)))
+        self.setAccessibleName("Map")
+        self.setCursor(Qt.CursorShape.CrossCursor)
+
+    def show_scene(self, scene: Scene) -> None:
+        self.scene = scene
+        self.setAccessibleDescription("; ".join(layer.title for layer in scene.content.layers))
+        self.update()
+
+    def canvas(self) -> Canvas:
+        line = self.fontMetrics().height()
+        bar, title = (0, 0) if self._bare else (round(4.6 * line), round(1.9 * line))
+        width, height = self.width() - bar - 2 * _MARGIN, self.height() - _MARGIN // 2
+        return Canvas(width, height, self.devicePixelRatioF(), title)
+
+    def tile(self, index: int) -> QRect:
+        """Where a map is drawn, below its title."""
+        canvas, columns, count = self.canvas(), 1, 1
+        if self.scene:
+            columns, count = self.scene.columns, len(self.scene.maps)
+        width, height = canvas.tile_size(columns, count // columns)
+        left = _MARGIN + canvas.gutter[0] + index % columns * (canvas.width // columns)
+        top = index // columns * (height + canvas.title_height + canvas.gutter[1]) + canvas.title_height
+        return QRect(left, top, width, height)
+
+    def viewport(self) -> Viewport:
+        """The newest camera, in the screen points of one tile."""
+        return Viewport(self.camera, self.tile(0).width(), self.tile(0).height())
+
+    def point_at(self, latitude: float, longitude: float, index: int = 0) -> QPointF:
+        x, y = self.viewport().to_pixels(np.array([latitude]), np.array([longitude]))
+        return QPointF(float(x[0]), float(y[0])) + QPointF(self.tile(index).topLeft())
+
+    def zoom(self, factor: float) -> None:
+        viewport = self.viewport()
+        self.camera_moved.emit(viewport.zoomed(factor, viewport.width / 2, viewport.height / 2), False)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self._paint(painter, self.palette())
+
+    def _paint(self, painter: QPainter, palette: QPalette) -> None:
+        painter.fillRect(
+            self.rect(), palette.color(QPalette.ColorRole.Window if self._bare else QPalette.ColorRole.Base)
+        )
+        if self.scene is None:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.waiting)
+            return
+        for index, scene in enumerate(self.scene.maps):
+            paint_map(painter, scene, self._drawn_tile(index), self.font(), palette)
+            if not self._bare:
+                self._paint_title(painter, scene, self._drawn_tile(index))
+        if not self._bare:
+            painter.setFont(self.font())
+            last = self.scene.maps[-1]
+            edge = self._drawn_tile(len(self.scene.maps) - 1).left() + last.viewport.box[2] / last.pixel_ratio
+            left = min(
+                round(edge) + (40 if last.viewport.camera.projection.endswith("polar") else 12),
+                self.canvas().width + _MARGIN,
+            )
+            paint_colour_bar(painter, self.scene.maps, QRect(left, 0, self.width() - left, self.height()), palette)
+        self._paint_pointer(painter)
+
+    def _drawn_tile(self, index: int) -> QRect:
+        """During a resize, the last scene keeps its own size until the next one arrives."""
+        assert self.scene
+        scene, tile = self.scene.maps[index], self.tile(index)
+        size = (round(scene.viewport.width / scene.pixel_ratio), round(scene.viewport.height / scene.pixel_ratio))
+        return QRect(tile.left(), tile.top(), *size)
+
+    def _paint_title(self, painter: QPainter, scene: MapScene, tile: QRect) -> None:
+        font, height = QFont(self.font()), self.canvas().title_height
+        font.setBold(True)
+        size = font.pointSizeF() if font.pointSizeF() > 0 else 10
+        for scale in (1.15, 1.0, 0.9, 0.8):
+            font.setPointSizeF(size * scale)
+            if QFontMetrics(font).horizontalAdvance(scene.layer.title) <= tile.width():
+                break
+        painter.setFont(font)
+        painter.setPen(self.palette().color(QPalette.ColorRole.Text))
+        title = painter.fontMetrics().elidedText(scene.layer.title, Qt.TextElideMode.ElideMiddle, tile.width())
+        top = tile.top() + round(scene.viewport.box[1] / scene.pixel_ratio) - height
+        painter.drawText(QRect(tile.left(), top, tile.width(), height), Qt.AlignmentFlag.AlignCenter, title)
+
+    def _paint_pointer(self, painter: QPainter) -> None:
+        assert self.scene
+        for colour, width in (("white", 3), ("black", 1)):
+            painter.setPen(QPen(QColor(colour), width))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            if self._stroke and self._stroke[0] == "region":
+                origin = self.tile(self._stroke[1]).topLeft()
+                painter.drawRect(QRect(self._stroke[2].toPoint() + origin, self._stroke[3].toPoint() + origin))
+            if self._cursor is not None and len(self.scene.maps) > 1:
+                for index in range(len(self.scene.maps)):
+                    painter.drawEllipse(self._cursor + QPointF(self.tile(index).topLeft()), 5, 5)
+
+    def locate(self, position: QPointF) -> tuple[int, QPointF]:
+        count = len(self.scene.maps) if self.scene else 1
+        index = next((i for i in range(count) if self.tile(i).contains(position.toPoint())), 0)
+        return index, position - QPointF(self.tile(index).topLeft())
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != Qt.MouseButton.LeftButton or self.scene is None:
+            return
+        held = {Qt.KeyboardModifier.ShiftModifier: "region", Qt.KeyboardModifier.ControlModifier: "profile"}
+        tool = next((tool for tool in self.tools if held.get(event.modifiers()) == tool), self.tool)
+        index, at = self.locate(event.position())
+        self._stroke, self._places = (tool, index, at, at), []
+        self._extend_stroke(at)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._stroke:
+            self._extend_stroke(event.position() - QPointF(self.tile(self._stroke[1]).topLeft()))
+        elif self.scene:
+            at = self.locate(event.position())[1]
+            ratio, maps = self.scene.maps[0].pixel_ratio, self.scene.maps
+            x, y = at.x() * ratio, at.y() * ratio
+            inside = maps[0].viewport.shows(np.array(x), np.array(y))
+            place = maps[0].viewport.place_at(x, y) if inside else None
+            self._set_cursor(at if place else None)
+            self.hovered.emit(place and (place, [scene.value_at(x, y) for scene in maps]))
+
+    def _extend_stroke(self, at: QPointF) -> None:
+        assert self._stroke
+        tool, index, start, last = self._stroke
+        self._stroke = tool, index, start, at
+        if tool == "pan":
+            if at != last:
+                self._cursor = None
+                self.camera_moved.emit(self.viewport().dragged(at.x() - last.x(), at.y() - last.y()), True)
+        elif place := self.viewport().place_at(at.x(), at.y()):
+            self._places = [*(self._places[:1] or [place]), place]
+            if at != start or tool == "point":
+                self.stroked.emit(tool, *self._places, False)
+            self.update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if self._stroke is None or event.button() != Qt.MouseButton.LeftButton:
+            return
+        self.mouseMoveEvent(event)
+        (tool, _, start, end), self._stroke = self._stroke, None
+        dragged = (end - start).manhattanLength() > 4
+        if self._places and (dragged or tool == "point" or self._bare):
+            self.stroked.emit(tool, self._places[0 if dragged else 1], self._places[1], True)
+        self.released.emit()
+        self.update()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.reset_asked.emit() if self.tool == "pan" else self.mousePressEvent(event)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        if self._bare or self.scene is None:
+            event.ignore()
+            return
+        at = self.locate(event.position())[1]
+        self.camera_moved.emit(self.viewport().zoomed(1.3 ** (event.angleDelta().y() / 120), at.x(), at.y()), False)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key = Qt.Key(event.key())
+        if key in _PAN_KEYS:
+            self.camera_moved.emit(self.viewport().dragged(*_PAN_KEYS[key]), False)
+        elif key in _ZOOM_KEYS:
+            self.zoom(_ZOOM_KEYS[key])
+        elif key in (Qt.Key.Key_0, Qt.Key.Key_Home):
+            self.reset_asked.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._set_cursor(None)
+        self.hovered.emit(None)
+
+    def _set_cursor(self, at: QPointF | None) -> None:
+        if self.scene and len(self.scene.maps) > 1:
+            for cursor in filter(None, (self._cursor, at)):
+                for index in range(len(self.scene.maps)):
+                    corner = cursor.toPoint() + self.tile(index).topLeft()
+                    self.update(corner.x() - 9, corner.y() - 9, 19, 19)
+        self._cursor = at
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.resized.emit()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.DevicePixelRatioChange, QEvent.Type.FontChange):
+            self.resized.emit()
+        return super().event(event)

@@ -1,0 +1,89 @@
+"""A map's values as a table that copies into a spreadsheet."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QTableView
+
+from gravityviewer.field.grids import Grid
+from gravityviewer.scene.core.describe import latitude_text, longitude_text
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+
+
+class _Values(QAbstractTableModel):
+    """North at the top, west at the left."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.grid = Grid(np.zeros(0), np.zeros(0), np.zeros((0, 0)))
+        self.decimals = 1
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.grid.latitude)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.grid.longitude)
+
+    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole:
+            return f"{self.grid.values[-1 - index.row(), index.column()]:.{self.decimals}f}".replace("-", "−")
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role != Qt.ItemDataRole.DisplayRole:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return longitude_text(float(self.grid.longitude[section]))
+        return latitude_text(float(self.grid.latitude[-1 - section]))
+
+
+class ValueTable(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setObjectName("valueTable")
+        self.setAccessibleName("Values of the map")
+        self._values = _Values()
+        self._values.setParent(self)
+        self.setModel(self._values)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
+        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("−0.000000") + 8)
+
+    def show_grid(self, grid: Grid) -> None:
+        values = self._values
+        if grid is values.grid:
+            return
+        peak = float(np.abs(grid.values).max())
+        values.decimals = int(np.clip(3 - np.floor(np.log10(peak)), 0, 8)) if peak else 1
+        if grid.values.shape == values.grid.values.shape:  # keep the user's place and selection
+            values.grid = grid
+            self.viewport().update()
+            self.horizontalHeader().viewport().update()
+            self.verticalHeader().viewport().update()
+        else:
+            values.beginResetModel()
+            values.grid = grid
+            values.endResetModel()
+
+    def copy(self, *, whole: bool = False) -> None:
+        """The selection, or else everything, as tab-separated numbers under their longitudes and latitudes."""
+        grid, rows, columns = self._values.grid, slice(None), slice(None)
+        if not whole and self.selectionModel().hasSelection():
+            chosen = self.selectionModel().selection().first()
+            rows, columns = slice(chosen.top(), chosen.bottom() + 1), slice(chosen.left(), chosen.right() + 1)
+        body = np.column_stack([grid.latitude[::-1][rows], grid.values[::-1][rows, columns]])
+        lines = [
+            "\t".join([f"{value:.8g}" for value in row]) for row in (grid.longitude[columns].tolist(), *body.tolist())
+        ]
+        text = "latitude \\ longitude\t" + "\n".join(lines) + "\n"
+        QGuiApplication.clipboard().setText(text.replace(".", self.locale().decimalPoint()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.copy() if event.matches(QKeySequence.StandardKey.Copy) else super().keyPressEvent(event)

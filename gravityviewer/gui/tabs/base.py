@@ -1,0 +1,295 @@
+"""What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
+
+from gravityviewer.field.grids import Region
+from gravityviewer.field.sphere import Place
+from gravityviewer.gui.controls.form import Choice, Form, When
+from gravityviewer.gui.controls.model_picker import Listed, ModelPicker
+from gravityviewer.gui.controls.widgets import FactList, Section, plain_label, tool_button
+from gravityviewer.gui.panes.map_pane import MapPane, Tool
+from gravityviewer.gui.panes.plot_pane import PlotPane
+from gravityviewer.gui.panes.readout import Readout
+from gravityviewer.gui.work.presenter import Gesture, Presenter
+from gravityviewer.gui.work.worker import Worker
+from gravityviewer.scene.compose import Canvas, Scene
+from gravityviewer.scene.core.content import Plot
+from gravityviewer.scene.core.describe import ModelInfo, number
+from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, value_at
+from gravityviewer.scene.maps.viewport import region_between
+
+
+class Tab(QWidget):
+    title: ClassVar[str]
+    model_path: ClassVar[str]  # where the view keeps its main model
+    message = Signal(str)  # for the banner
+    status = Signal(str)  # what is under the mouse
+    menu_wanted = Signal(object, object)  # "map" or "plot" with its index, and the place on the screen
+    tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
+
+    def __init__(self, worker: Worker, view: Any, models: Callable[[], Sequence[Listed]]) -> None:
+        super().__init__()
+        self.worker, self.models = worker, models
+        self.map_pane = MapPane()
+        self.presenter = Presenter(worker, self.title, view, self.canvas, self)
+        self.facts, self.notes = FactList(), plain_label()
+        self.notes.setObjectName("notes")
+        self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
+        self.notes.hide()
+        self.plot_panes: list[PlotPane] = []
+        self.sections: dict[str, Section] = {}
+        self._forms: list[Form] = []
+        self._plot_timer = QTimer(self, singleShot=True, interval=5)
+        self._plot_timer.timeout.connect(self._draw_next_plot)
+        self._lay_out()
+        self.presenter.view_changed.connect(self.sync)
+        self.presenter.view_moved.connect(self.follow)
+        self.presenter.scene_ready.connect(self.show_scene)
+        self.map_pane.camera_moved.connect(self._move_camera)
+        self.map_pane.stroked.connect(self.stroke)
+        self.map_pane.released.connect(self.presenter.end_gesture)
+        self.map_pane.reset_asked.connect(self.reset_camera)
+        self.map_pane.resized.connect(lambda: self.presenter.refresh(preview=True))
+        Readout(self.map_pane, worker).said.connect(self.status)
+        self._offer_menu(self.map_pane, lambda at: ("map", self.map_pane.locate(QPointF(at))[0]))
+
+    def _offer_menu(self, pane: QWidget, part_at: Callable[[QPoint], tuple[str, int]]) -> None:
+        pane.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        pane.customContextMenuRequested.connect(lambda at: self.menu_wanted.emit(part_at(at), pane.mapToGlobal(at)))
+
+    def _lay_out(self) -> None:
+        controls = QWidget()
+        self.side = QVBoxLayout(controls)
+        self.side.setContentsMargins(10, 8, 8, 8)
+        self.side.setSpacing(2)
+        self.sidebar = QScrollArea(widgetResizable=True)
+        self.sidebar.setFrameShape(QFrame.Shape.NoFrame)
+        self.sidebar.setWidget(controls)
+        self.sidebar.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.sidebar.setFixedWidth(round(self.fontMetrics().horizontalAdvance("n") * 41))
+        self.sidebar.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.tool_strip = QWidget(autoFillBackground=True)
+        self.tool_strip.setBackgroundRole(QPalette.ColorRole.Base)
+        self._tools = QVBoxLayout(self.tool_strip)
+        self._tools.setContentsMargins(6, 8, 0, 0)
+        self._tools.setSpacing(3)
+        self._tools.addStretch()
+        self._tool_buttons: dict[Tool, Any] = {}
+        self._add_button("+", "Zoom in (+, or the wheel)", lambda: self.map_pane.zoom(1.6), "zoomIn")
+        self._add_button("−", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
+        self._add_button("⌂", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
+        top = QWidget()
+        self.map_row = maps = QHBoxLayout()
+        maps.addWidget(self.tool_strip)
+        maps.addWidget(self.map_pane, 1)
+        self.upper = QVBoxLayout(top)
+        self.upper.addLayout(maps, 1)
+        self.panel = QWidget()
+        self.panel_layout = QVBoxLayout(self.panel)
+        self.plot_row = QHBoxLayout()
+        self.panel_layout.addLayout(self.plot_row, 1)
+        self.splitter = QSplitter(Qt.Orientation.Vertical)
+        for index, (widget, share) in enumerate(((top, 7), (self.panel, 3))):
+            self.splitter.addWidget(widget)
+            self.splitter.setStretchFactor(index, share)
+        self.splitter.setSizes([6600, 3400])
+        self.splitter.setCollapsible(0, False)
+        whole = QHBoxLayout(self)
+        whole.addWidget(self.sidebar)
+        whole.addWidget(self.splitter, 1)
+        for layout in (maps, self.upper, self.panel_layout, self.plot_row, whole):
+            layout.setContentsMargins(0, 0, 0, 0)
+            layout.setSpacing(0)
+
+    def _add_button(self, symbol: str, hint: str, clicked: Callable[[], object], name: str) -> Any:
+        made = tool_button(symbol, hint, clicked, name)
+        made.setFixedSize(*[self.fontMetrics().height() + 10] * 2)
+        self._tools.insertWidget(self._tools.count() - 1, made)
+        return made
+
+    def add_tool(self, tool: Tool, symbol: str, hint: str) -> None:
+        def toggle() -> None:
+            self.choose_tool("pan" if self.map_pane.tool == tool else tool)
+
+        self._tool_buttons[tool] = self._add_button(symbol, hint, toggle, f"{tool}Tool")
+        self._tool_buttons[tool].setCheckable(True)
+        self.map_pane.tools += (tool,)
+
+    def choose_tool(self, tool: Tool) -> None:
+        self.map_pane.tool = tool
+        for name, made in self._tool_buttons.items():
+            made.setChecked(name == tool)
+
+    def canvas(self) -> Canvas:
+        return self.map_pane.canvas()
+
+    def add_examples(
+        self, form: Form, examples: Mapping[str, tuple[str, Any]], chosen: Callable[[Any], object]
+    ) -> None:
+        """Each example is a label and a whole ``input`` for the view."""
+        box = Choice()
+        box.offer({name: label for name, (label, _) in examples.items()})
+        box.setPlaceholderText("your own settings")
+        box.currentIndexChanged.connect(lambda index: chosen(examples[box.values[index]][1]))
+        form.on_sync(lambda view: box.select(next((k for k, e in examples.items() if e[1] == view.input), None)))
+        form.add("Example", box, "Ready-made settings, among them the paper's own.", name="example")
+
+    def add_model_picker(
+        self,
+        form: Form,
+        label: str,
+        path: str,
+        hint: str,
+        *,
+        optional: bool = False,
+        when: When | None = None,
+        chosen: Callable[[Listed], object] | None = None,
+    ) -> None:
+        """An optional picker is for a second model, so it lists only the models of the tab's body."""
+        picker = ModelPicker("none" if optional else "")
+        picker.picked.connect(chosen or (lambda model: self.change({path: model and model.ref})))
+        form.on_sync(
+            lambda view: picker.show_models(self.models(), value_at(view, path), self.body if optional else None)
+        )
+        name = path.removeprefix("field.") + "Picker"
+        form.add(label, picker, hint, name=name, when=when)
+
+    def about(self, ref: ModelRef | None) -> ModelInfo | Listed | None:
+        """What is known of a model: from the scene if it is there, else from the picker's list."""
+        if ref is None:
+            return None
+        loaded = sorted(self.scene.content.models if self.scene else (), key=lambda info: info.ref != ref)
+        known: list[ModelInfo | Listed] = [*loaded, *self.models()]
+        return next((model for model in known if model.ref.source == ref.source), None)
+
+    @property
+    def body(self) -> str:
+        model = self.about(value_at(self.view, self.model_path))
+        return model.body if model else ""
+
+    def add_form(self, title: str = "", *, when: When | None = None) -> Form:
+        """A titled form starts folded away. ``when`` says for which views it is there at all."""
+        form = Form(self.change)
+        self._forms.append(form)
+        if title:
+            self.sections[title] = Section(title, form)
+        shown = self.sections.get(title, form)
+        self.side.addWidget(shown)
+        if when:
+            form.on_sync(lambda view: shown.setVisible(bool(when(view))))
+        return form
+
+    def finish_sidebar(self, *, plots: int) -> None:
+        self.side.addSpacing(4)
+        self.side.addWidget(self.notes)
+        self.side.addWidget(self.facts)
+        self.side.addStretch()
+        for _ in range(plots):
+            self.add_plot_pane()
+        self.panel.setVisible(plots > 0)
+        self.sync()
+
+    def add_plot_pane(self) -> PlotPane:
+        pane = PlotPane()
+        pane.hovered.connect(self.plot_hovered)
+        self._offer_menu(pane.graph, lambda _at: ("plot", self.plot_panes.index(pane)))
+        self.plot_panes.append(pane)
+        self.plot_row.addWidget(pane, 1)
+        return pane
+
+    @property
+    def view(self) -> Any:
+        return self.presenter.view
+
+    @property
+    def scene(self) -> Scene | None:
+        return self.presenter.scene
+
+    def change(self, changes: dict[str, Any], gesture: Gesture = "") -> None:
+        self.presenter.change(changes, gesture)
+
+    def complain(self, text: str) -> None:
+        self.sync()
+        self.message.emit(text)
+
+    def sync(self) -> None:
+        """Bring the controls in line with the view."""
+        for form in self._forms:
+            form.sync(self.view)
+        self.follow()
+
+    def follow(self) -> None:
+        """The little that must keep up with a gesture."""
+        camera = self.view.camera
+        self.map_pane.camera = replace(camera, region=camera.region or (self.scene and self.scene.content.region))
+
+    def show_scene(self, scene: Scene) -> None:
+        self.map_pane.show_scene(scene)
+        self.facts.show_facts(scene.facts)
+        self.notes.setText("\n".join(scene.notes))
+        self.notes.setVisible(bool(self.notes.text()))
+        if len(self.plot_panes) < len(scene.content.plots):
+            self._plot_timer.start()
+        else:
+            self._draw_next_plot()
+
+    def _draw_next_plot(self) -> None:
+        """One new pane or plot in each turn of the event loop, since several at once would stall it."""
+        assert self.scene
+        content = self.scene.content
+        if len(self.plot_panes) < len(content.plots):
+            self.add_plot_pane().hide()
+            self._plot_timer.start()
+            return
+        for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
+            pane.setVisible(index < len(content.plots))
+        stale = [pair for pair in zip(self.plot_panes, content.plots, strict=False) if pair[0].plot is not pair[1]]
+        for pane, plot in stale[:1]:
+            pane.show_plot(plot)
+        if content.band:
+            for pane in self.plot_panes:
+                pane.show_band(content.band)
+        if stale[1:]:
+            self._plot_timer.start()
+        if not self.scene.preview:
+            self.sync()
+
+    @property
+    def settled(self) -> bool:
+        """Whether all that is drawn is the exact result of the controls."""
+        return self.presenter.settled and not self._plot_timer.isActive()
+
+    def _move_camera(self, camera: Camera, held: bool) -> None:
+        self.change({"camera": replace(camera, region=self.view.camera.region)}, "held" if held else "brief")
+
+    def reset_camera(self) -> None:
+        camera = self.view.camera
+        region = camera.region if camera.zoom > 1 else None
+        self.change({**UNZOOMED, "camera.region": region})
+
+    def set_region(self, path: str, region: Region | None) -> None:
+        if region and not (region.east - region.west >= 0.05 and region.north - region.south >= 0.05):
+            self.complain("That region is too thin to draw. Make it at least 0.05° each way.")
+        else:
+            self.change({path: region, **UNZOOMED})
+
+    def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
+        if tool == "region" and finished:
+            self.set_region("camera.region", region_between(start, end, self.map_pane.viewport().meridian))
+            self.choose_tool("pan")
+
+    def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
+        self.status.emit(f"{plot.x_label} {number(x)}    {plot.y_label} {number(y, 3)}")
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.presenter.active = True
+        QTimer.singleShot(0, self, self.presenter.refresh)  # once the layout has given the pane its size
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.presenter.active = event.spontaneous()  # a minimised window keeps working

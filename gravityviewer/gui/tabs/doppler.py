@@ -1,0 +1,189 @@
+"""The Doppler gravity tab: linked maps of the data, their conversion, the truth and the error."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from gravityviewer.base.limits import MAX_DEGREE
+from gravityviewer.doppler.windows import MAX_ORDER
+from gravityviewer.field.grids import Region
+from gravityviewer.field.sphere import Place
+from gravityviewer.formats.tables.sight import SIGHT_COLUMNS
+from gravityviewer.gui.controls.form import Form
+from gravityviewer.gui.controls.model_picker import Listed
+from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tip
+from gravityviewer.gui.panes.map_pane import MapPane, Tool
+from gravityviewer.gui.tabs.base import Tab
+from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls, add_region_box
+from gravityviewer.gui.work.presenter import Gesture
+from gravityviewer.gui.work.worker import Worker
+from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
+from gravityviewer.scene.core.view import UNZOOMED, TableRef
+from gravityviewer.scene.doppler.view import EXAMPLES, MOON, SERENITATIS, DopplerView
+from gravityviewer.scene.maps.viewport import region_between
+
+_SOURCES = {
+    "sample": "Serenitatis sample (simulated)",
+    "point": "A point mass",
+    "orbits": "Orbits over a model",
+    "file": "My data…",
+}
+_WHOLE_MAP = {**UNZOOMED, "camera.region": None}
+
+
+def _spread(view: DopplerView) -> bool:
+    return view.input.source != "point"
+
+
+class DopplerTab(Tab):
+    title = "Doppler gravity"
+    model_path = "input.model"
+
+    def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
+        self.locator = MapPane(bare=True)
+        super().__init__(worker, DopplerView(), models)
+        self.map_pane.setObjectName("dopplerMap")
+        self.add_tool("region", "▭", "Drag a box to convert only that region (or Shift-drag)")
+        self.locator.setObjectName("locator")
+        self.locator.setAccessibleName("The near side, with the 60° limit")
+        self.locator.setToolTip(
+            tip("The near side, with the 60° limit. Drag a box or click to choose the region; drag the point mass.")
+        )
+        self.locator.setFixedSize(196, 184)
+        self.locator.camera = LOCATOR_CAMERA
+        self.locator.stroked.connect(self._located)
+        self.locator.released.connect(self.presenter.end_gesture)
+        self._add_source_controls(self.add_form())
+        self._add_orbit_controls(self.add_form("Orbits", when=lambda view: view.input.source == "orbits"))
+        self._add_fit_controls(self.add_form("Fit"))
+        form = self.add_form("Map")
+        add_colour_controls(self, form)
+        add_projection_controls(self, form, region=False)
+        self.finish_sidebar(plots=0)
+
+    def canvas(self) -> Canvas:
+        return super().canvas()._replace(locator=self.locator.canvas()[:2])
+
+    def _set_input(self, gesture: Gesture = "", **changes: Any) -> None:
+        self.change({"input": replace(self.view.input, **changes), **_WHOLE_MAP}, gesture)
+
+    def _choose_source(self, source: str) -> None:
+        if source == "file":
+            self.sync()  # the source changes only once a file is chosen
+            self._ask_file()
+        elif source == "sample":
+            self._set_input(source=source, model=MOON, region=SERENITATIS)
+        else:
+            region = self.view.input.region or (self.scene and self.scene.content.region)
+            self._set_input(source=source, region=region, altitude_km=self.view.input.altitude_km or 45.0)
+
+    def _ask_file(self) -> None:
+        self.tables_wanted.emit(SIGHT_COLUMNS, False, self.use_files)
+
+    def use_files(self, files: tuple[TableRef, ...]) -> None:
+        self._set_input(source="file", file=files[0], region=None, altitude_km=None, step=None)
+
+    def _add_source_controls(self, form: Form) -> None:
+        self.add_examples(form, EXAMPLES, lambda example: self._set_input(**vars(example)))
+        form.choice(
+            "Data", "input.source", _SOURCES, "Where the line-of-sight data come from.", chosen=self._choose_source
+        )
+        name = plain_label(faint=True)
+        form.on_sync(lambda view: name.setText(Path(view.input.file.source).name if view.input.file else ""))
+        other = button("Open…", "Choose another file.", self._ask_file, "openSight")
+        form.add("File", in_a_row(name, other), when=lambda view: view.input.source == "file")
+        hint = "The field to simulate. For your own file it gives the body and its radius."
+        self.add_model_picker(
+            form, "Model", "input.model", hint, when=lambda view: view.input.source in ("orbits", "file")
+        )
+        form.add("", in_a_row(self.locator))
+        add_region_box(self, form, "input.region", "all of the data", "The region to convert.", when=_spread)
+        form.pair(
+            "Mass at",
+            "input.mass",
+            ((-75, 75, "°N"), (-89, 89, "°E")),
+            "The mass's latitude and longitude.",
+            when=lambda view: not _spread(view),
+        )
+        form.number(
+            "Altitude",
+            "input.altitude_km",
+            (-1, 5000),
+            " km",
+            "The altitude of the converted map.",
+            step=5,
+            unset="the data's median",
+        )
+
+    def _add_orbit_controls(self, form: Form) -> None:
+        path = "input.orbits."
+        form.number("Altitude", path + "altitude_km", (5, 2000), " km", "The orbits' mean altitude.", step=5)
+        form.number("Spacing", path + "spacing_deg", (0.1, 10), "°", "The distance between passes.", step=0.1)
+        form.number(
+            "Noise", path + "noise_mgal", (0, 100), " mGal", "The rms of the white noise that is added.", step=0.5
+        )
+        form.number("Seed", path + "seed", (0, 1e6), "", "Another seed gives other orbits and other noise.", whole=True)
+        form.number(
+            "To degree", "input.max_degree", (3, MAX_DEGREE), "", "The top of the simulated field.", step=30, whole=True
+        )
+
+    def _add_fit_controls(self, form: Form) -> None:
+        methods = {"regularised": "Regularised", "plain": "Plain, as in the paper"}
+        form.choice(
+            "Fit", "input.fit.method", methods, "The regularised fit finds its own damping by cross-validation."
+        )
+        form.number(
+            "Order",
+            "input.fit.order",
+            (0, MAX_ORDER),
+            "",
+            "Of the double Fourier series.",
+            whole=True,
+            unset="automatic",
+        )
+        hint = "The series' longest wave. A region wider than it becomes a mosaic of windows."
+        form.number("Wavelength", "input.fit.wavelength_deg", (0, 180), "°", hint, step=5, unset="automatic")
+        form.number(
+            "Grid step", "input.step", (0, 5), "°", "Of the converted map.", step=0.1, unset="automatic", when=_spread
+        )
+        form.check(
+            "Only within 60°",
+            "input.trusted_only",
+            "Leave the map empty where the paper does not trust it.",
+            when=_spread,
+        )
+
+    def _located(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
+        if tool == "point":
+            latitude, longitude = np.clip(np.rint(end), (-75, -89), (75, 89)).tolist()
+            self._set_input("held", mass=(latitude, longitude))
+        elif finished and start != end:
+            self.set_region("input.region", region_between(start, end, 0))
+        elif finished:  # a click moves the region and keeps its size
+            west, east, south, north = self.view.input.region or SERENITATIS
+            wide, tall = min(east - west, 40) / 2, min(north - south, 40) / 2
+            latitude, longitude = round(min(max(end[0], tall - 90), 90 - tall)), round(end[1])
+            self.set_region(
+                "input.region",
+                Region(longitude - wide, longitude + wide, max(latitude - tall, -90), min(latitude + tall, 90)),
+            )
+
+    def set_region(self, path: str, region: Region | None) -> None:
+        """The sample covers only Serenitatis, so a region elsewhere is flown over the model that made it."""
+        away = region and not (8 <= region.centre[1] <= 28 and 16 <= region.centre[0] <= 36)
+        if self.view.input.source == "sample" and away:
+            self._set_input(source="orbits", model=MOON, region=region)
+        else:
+            super().set_region("input.region" if _spread(self.view) else "camera.region", region)
+
+    def sync(self) -> None:
+        super().sync()
+        self.locator.tool = "region" if _spread(self.view) else "point"
+
+    def show_scene(self, scene: Scene) -> None:
+        super().show_scene(scene)
+        if scene.locator:
+            self.locator.show_scene(scene.locator)

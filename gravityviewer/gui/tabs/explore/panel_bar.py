@@ -1,0 +1,143 @@
+"""The row of tabs that chooses the panel under the map, with each panel's own controls."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton, QSizePolicy, QTabBar, QWidget
+
+from gravityviewer.gui.controls.form import Choice, Number
+from gravityviewer.gui.controls.model_picker import ModelPicker
+from gravityviewer.gui.controls.widgets import button, in_a_row, menu_text, tip
+from gravityviewer.scene.core.view import ExploreView, ModelRef
+from gravityviewer.scene.explore.truncation import BLOCK_COLUMNS, tested_models, truth_for
+
+if TYPE_CHECKING:
+    from gravityviewer.gui.tabs.explore.tab import ExploreTab
+
+PANELS = {
+    "spectrum": ("Spectrum", "How strong the field is at each degree. Drag the shaded band's edges."),
+    "triangle": ("Coefficients", "Every C and S by degree and order. Click one to map that harmonic alone."),
+    "zonal": ("Zonal", "Vinti's layer against latitude, and how the zonal J's fall off."),
+    "truncation": ("Truncation", "How well models cut at each degree fit 5° block means of the anomaly."),
+    "profile": ("Profile", "The quantity along a great circle that you drag on the map."),
+    "table": ("Table", "The map's values, to copy into a spreadsheet."),
+}
+
+
+class PanelBar(QWidget):
+    def __init__(self, tab: "ExploreTab") -> None:
+        super().__init__()
+        self._tab = tab
+        self._syncs: list[Callable[[ExploreView], object]] = []
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        self.tabs.setObjectName("panelTabs")
+        for index, (label, hint) in enumerate(PANELS.values()):
+            self.tabs.addTab(label)
+            self.tabs.setTabToolTip(index, tip(hint))
+        self.tabs.currentChanged.connect(lambda index: tab.choose_panel(list(PANELS)[index]))
+        self._extras = {
+            "spectrum": self._spectrum_controls(),
+            "triangle": button("Back to the band", "Show the whole band again.", self._clear_harmonic, "clearHarmonic"),
+            "truncation": self._truncation_controls(),
+            "table": self._table_controls(),
+        }
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 8, 0)
+        layout.addWidget(self.tabs)
+        layout.addStretch()
+        for extra in self._extras.values():
+            extra.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
+            layout.addWidget(extra)
+            extra.hide()  # or all of them together would set the window's least width
+        self.setFixedHeight(max(widget.sizeHint().height() for widget in (self.tabs, *self._extras.values())))
+
+    def sync(self, view: ExploreView) -> None:
+        with QSignalBlocker(self.tabs):
+            self.tabs.setCurrentIndex(list(PANELS).index(view.panel))
+        for name, extra in self._extras.items():
+            if name != view.panel:
+                extra.hide()
+        if view.panel in self._extras:
+            self._extras[view.panel].show()
+        self._extras["triangle"].setEnabled(view.field.harmonic is not None)
+        for sync in self._syncs:
+            sync(view)
+
+    def _clear_harmonic(self) -> None:
+        self._tab.change({"field.harmonic": None})
+
+    def _spectrum_controls(self) -> QWidget:
+        kind, paper = Choice(), QCheckBox("Wagner and Colombo")
+        kind.setObjectName("spectrumKind")
+        kind.offer({"amplitude": "In the map's unit", "coefficient": "rms coefficient"})
+        kind.setMinimumContentsLength(11)
+        kind.setToolTip("What the spectrum's vertical axis shows")
+        kind.currentIndexChanged.connect(lambda index: self._tab.change({"spectrum": kind.values[index]}))
+        paper.setObjectName("paperSpectrum")
+        paper.setToolTip(tip("Add Earth's spectrum as measured from tracks, and the geoid it leaves above the band."))
+        paper.toggled.connect(lambda checked: self._tab.change({"paper_spectrum": checked}))
+
+        def sync(view: ExploreView) -> None:
+            kind.select(view.spectrum)
+            paper.setEnabled(self._tab.body == "earth")
+            with QSignalBlocker(paper):
+                paper.setChecked(view.paper_spectrum)
+
+        self._syncs.append(sync)
+        return in_a_row(paper, kind)
+
+    def _truncation_controls(self) -> QWidget:
+        tab = self._tab
+        models = QPushButton("Models")
+        models.setObjectName("testedModels")
+        models.setToolTip("The models to test")
+        menu = QMenu(models)
+        menu.aboutToShow.connect(lambda: self._list_models(menu))
+        models.setMenu(menu)
+        truth = ModelPicker()
+        truth.setObjectName("truncationReference")
+        truth.setMinimumContentsLength(9)
+        truth.setToolTip("The model whose block means stand in for gravimetry")
+        truth.picked.connect(lambda model: tab.change({"truncation.reference": model.ref, "truncation.blocks": None}))
+
+        def sync(view: ExploreView) -> None:
+            if view.panel == "truncation":
+                truth.show_models(tab.models(), truth_for(view, tab.body), tab.body)
+                truth.setPlaceholderText(Path(view.truncation.blocks.source).name if view.truncation.blocks else "")
+                if view.truncation.blocks:
+                    truth.select(None)
+
+        def ask() -> None:
+            tab.tables_wanted.emit(BLOCK_COLUMNS, False, lambda refs: tab.change({"truncation.blocks": refs[0]}))
+
+        self._syncs.append(sync)
+        hint = "Use your own 5° block means: a table of latitude_deg, longitude_deg and anomaly_mgal."
+        return in_a_row(models, QLabel("against"), truth, button("File…", hint, ask, "openBlocks"))
+
+    def _list_models(self, menu: QMenu) -> None:
+        tab = self._tab
+        chosen = tested_models(tab.view, tab.body)
+
+        def toggle(ref: ModelRef, wanted: bool) -> None:
+            others = tuple(other for other in chosen if other.source != ref.source)
+            tab.change({"truncation.models": (*others, ref) if wanted else others})
+
+        menu.clear()
+        for model in (model for model in tab.models() if model.body == tab.body):
+            action = menu.addAction(menu_text(model.name))
+            action.setCheckable(True)
+            action.setChecked(any(ref.source == model.ref.source for ref in chosen))
+            action.toggled.connect(lambda wanted, ref=model.ref: toggle(ref, wanted))
+
+    def _table_controls(self) -> QWidget:
+        steps = [Number(0.01, 90, "°", 2), Number(0.01, 90, "°", 2)]
+        for index, (box, name) in enumerate(zip(steps, ("latitude", "longitude"), strict=True)):
+            box.setObjectName(f"{name}Step")
+            box.setToolTip(f"The table's step in {name}")
+            box.valueChanged.connect(lambda: self._tab.change({"table_steps": (steps[0].value(), steps[1].value())}))
+            self._syncs.append(lambda view, box=box, index=index: box.put(view.table_steps[index]))  # type: ignore[misc]
+        hint = "Copy the whole table. Ctrl+C in the table copies a selection."
+        copy = button("Copy", hint, self._tab.copy_table, "copyTable")
+        return in_a_row(QLabel("Steps"), steps[0], QLabel("×"), steps[1], copy, stretch=-1)

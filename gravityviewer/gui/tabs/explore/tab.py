@@ -1,0 +1,147 @@
+"""The Explore tab: a model's map, the degree slider, and the panel under them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Signal
+
+from gravityviewer.field.sphere import Place
+from gravityviewer.gui.controls.degree_bar import DegreeBar
+from gravityviewer.gui.controls.model_picker import Listed
+from gravityviewer.gui.panes.map_pane import Tool
+from gravityviewer.gui.panes.plot_pane import PlotPane
+from gravityviewer.gui.panes.value_table import ValueTable
+from gravityviewer.gui.tabs.base import Tab
+from gravityviewer.gui.tabs.explore.field_controls import (
+    add_field_controls,
+    add_reference_controls,
+    add_smoothing_controls,
+)
+from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
+from gravityviewer.gui.tabs.explore.player import Player
+from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
+from gravityviewer.gui.work.worker import Worker
+from gravityviewer.scene.compose import Scene
+from gravityviewer.scene.core.content import Plot
+from gravityviewer.scene.core.view import ExploreView
+from gravityviewer.scene.explore.triangle import coefficient_at
+
+
+class ExploreTab(Tab):
+    title = "Explore"
+    model_path = "field.model"
+    details_wanted = Signal()
+
+    def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
+        super().__init__(worker, ExploreView(), models)
+        self.map_pane.setObjectName("mapPane")
+        self._band_top = 2  # which a single harmonic leaves as it is
+        self.degree_bar = DegreeBar()
+        self.degree_bar.band_changed.connect(self.set_band)
+        self.degree_bar.released.connect(self.presenter.end_gesture)
+        self.player = Player(self)
+        self.degree_bar.row.addWidget(self.player.button)
+        self.upper.addWidget(self.degree_bar)
+        self.add_tool("region", "▭", "Drag a box to show only that region (or Shift-drag)")
+        self.add_tool("profile", "╱", "Drag between two points for a profile (or Ctrl-drag)")
+        self.tables: list[ValueTable] = []
+        self.panel_bar = PanelBar(self)
+        self.panel_layout.insertWidget(0, self.panel_bar)
+        add_field_controls(self, self.add_form())
+        add_reference_controls(self, self.add_form("Reference and height"))
+        add_smoothing_controls(self.add_form("Smoothing"))
+        add_colour_controls(self, self.add_form("Colours and contours"))
+        add_projection_controls(self, self.add_form("Projection, overlays"))
+        self.finish_sidebar(plots=1)
+        self.plot_panes[0].setObjectName("spectrumPane")
+
+    def add_plot_pane(self) -> PlotPane:
+        pane = super().add_plot_pane()
+        pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), True))
+        pane.band_released.connect(self.presenter.end_gesture)
+        pane.clicked.connect(self._plot_clicked)
+        return pane
+
+    @property
+    def radius(self) -> float:
+        """Of the model in the map."""
+        return self.scene.content.layers[0].radius if self.scene else 6378e3
+
+    def choose_panel(self, panel: str) -> None:
+        self.choose_tool("profile" if panel == "profile" else "pan")
+        self.change({"panel": panel})
+
+    def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
+        if tool == "profile":
+            self.change({"profile": tuple(round(angle, 3) for angle in (*start, *end)), "panel": "profile"}, "held")
+        else:
+            super().stroke(tool, start, end, finished)
+
+    def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
+        if plot.image:
+            found = coefficient_at(plot.image, x, y)
+            self.status.emit(found[2] if found else "")
+        else:
+            super().plot_hovered(plot, x, y)
+
+    def _plot_clicked(self, plot: Plot, x: float, y: float) -> None:
+        if plot.image and (found := coefficient_at(plot.image, x, y)):
+            self.change({"field.harmonic": found[:2]})
+
+    def copy_table(self) -> None:
+        if self.tables:
+            next((table for table in self.tables if table.hasFocus()), self.tables[0]).copy(whole=True)
+            self.status.emit("The table is on the clipboard.")
+
+    def show_scene(self, scene: Scene) -> None:
+        grids = scene.content.tables
+        while len(self.tables) < len(grids):
+            self.tables.append(ValueTable())
+            self.plot_row.addWidget(self.tables[-1], 1)
+        for index, table in enumerate(self.tables):
+            table.setVisible(index < len(grids))
+            if index < len(grids):
+                table.show_grid(grids[index])
+        super().show_scene(scene)
+
+    def set_band(self, low: int, high: int, held: bool = False) -> None:
+        model = self.about(self.view.field.model)
+        # A band that reaches the model's top stays at the top when another model is picked.
+        top = None if model and high == model.max_degree else high
+        changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
+        self.change(changes, "held" if held else "")
+
+    def choose_model(self, model: Listed) -> None:
+        field, before = self.view.field, self.about(self.view.field.model)
+        changes: dict[str, Any] = {"field.model": model.ref}
+        if (field.min_degree or 0) > model.max_degree:
+            changes |= {"field.min_degree": None, "field.max_degree": None}
+        if before is None or before.body != model.body:
+            changes |= {
+                "field.minus": None,
+                "field.spheroid_with": None,
+                "field.reference": field.reference if field.reference in ("sphere", "vinti") else "",
+                "field.layer_radius_km": None,
+                "style.limits": None,
+                "style.interval": None,
+                "truncation": ExploreView().truncation,
+            }
+        self.change(changes)
+
+    def sync(self) -> None:
+        super().sync()
+        self.panel_bar.sync(self.view)
+        for pane in self.plot_panes:
+            pane.show_band(self.degree_bar.band)
+            pane.show_degrees(self._band_top)
+
+    def follow(self) -> None:
+        super().follow()
+        field = self.view.field
+        first, second = self.about(field.model), self.about(field.minus)
+        if first:
+            top = max(first.max_degree, second.max_degree if second else 0)
+            self.degree_bar.set_model(top, self.radius)
+            self.degree_bar.show_band(field.band_within(first.max_degree, top))
+            self._band_top = replace(field, harmonic=None).band_within(first.max_degree, top)[1]

@@ -1,0 +1,108 @@
+"""The controls for colours, contours, projection and overlays, which every tab's maps share."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QCheckBox
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.gui.controls.form import Choice, Form, Number, typed_numbers, typed_region
+from gravityviewer.gui.controls.widgets import in_a_row, tip
+from gravityviewer.scene.core.colours import COLOUR_MAPS
+from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.maps.projections import PROJECTIONS
+from gravityviewer.scene.maps.viewport import reprojected
+
+if TYPE_CHECKING:
+    from gravityviewer.gui.tabs.base import Tab
+
+
+def add_colour_controls(tab: "Tab", form: Form) -> None:
+    form.choice("Colours", "style.colours", COLOUR_MAPS, "The colour map. All are perceptually uniform.")
+
+    def shown_limits(view: Any) -> tuple[float, float] | None:
+        return view.style.limits or (tab.scene.maps[0].limits if tab.scene else None)
+
+    def limits_text(view: Any) -> str:
+        return " to ".join(map(round_number, shown_limits(view) or ()))
+
+    def enter_limits(text: str) -> None:
+        numbers = typed_numbers(text, 2)
+        if text and not numbers:
+            tab.complain(f"{text!r} is not a colour scale. Type two numbers, such as −50 to 50.")
+        else:
+            tab.change({"style.limits": tuple(numbers) if numbers else None})
+
+    limits = form.text(limits_text, enter_limits, "automatic", "colourLimits")
+    limits.setToolTip(tip("The two ends of the colour scale, in the map's unit. Typing them locks it."))
+    lock = QCheckBox("Lock")
+    lock.setObjectName("lockColours")
+    lock.setToolTip(tip("Keep this colour scale while the map changes."))
+    lock.toggled.connect(lambda on: tab.change({"style.limits": shown_limits(tab.view) if on else None}))
+
+    def show_lock(view: Any) -> None:
+        with QSignalBlocker(lock):
+            lock.setChecked(view.style.limits is not None)
+
+    form.on_sync(show_lock)
+    form.add("Scale", in_a_row(limits, lock))
+    form.check("Relief shading", "style.relief", "Light the field from the upper left, as if it were terrain.")
+    form.check("Contours", "style.contours", "Draw labelled lines of equal value.")
+
+    def enter_interval(text: str) -> None:
+        numbers = typed_numbers(text, 1)
+        if text and not numbers:
+            tab.complain(f"{text!r} is not a contour interval. Type one number, or nothing for automatic.")
+        else:
+            tab.change({"style.interval": numbers[0] if numbers else None, "style.contours": True})
+
+    interval = form.text(
+        lambda view: round_number(view.style.interval) if view.style.interval else "",
+        enter_interval,
+        "",
+        "contourInterval",
+    )
+
+    def show_automatic(view: Any) -> None:
+        found = tab.scene.maps[tab.scene.content.main].interval if tab.scene else None
+        rough = "none: too rough here" if tab.scene and view.style.contours else "automatic"
+        interval.setPlaceholderText(f"automatic: {round_number(found)}" if found else rough)
+
+    form.on_sync(show_automatic)
+    form.add("Interval", interval, "The step between contours, in the map's unit. Leave it empty for automatic.")
+
+
+def add_projection_controls(tab: "Tab", form: Form, *, region: bool = True) -> None:
+    def reproject(**changes: Any) -> None:
+        camera = reprojected(tab.map_pane.viewport(), changes)
+        tab.change({"camera": replace(camera, region=tab.view.camera.region)})
+
+    projection = Choice()
+    projection.offer(PROJECTIONS)
+    projection.currentIndexChanged.connect(lambda index: reproject(projection=projection.values[index]))
+    form.on_sync(lambda view: projection.select(view.camera.projection))
+    form.add("Projection", projection, "How the body is laid flat. Drag the globe to turn it.", name="projectionPicker")
+    if region:
+        meridian = Number(-180, 360, "°", 1, 15)
+        meridian.valueChanged.connect(lambda value: reproject(longitude=value))
+        form.on_sync(lambda view: meridian.put(view.camera.longitude))
+        form.on_sync(lambda view: meridian.setEnabled(view.camera.region is None))
+        form.add("Centre", meridian, "The central meridian, in degrees east.", name="centralMeridian")
+        add_region_box(tab, form, "camera.region", "whole body", "Show only this region.")
+    form.check("Coastlines and landmarks", "style.outlines", "Coasts on Earth; named places on other bodies.")
+    form.check("Graticule", "style.graticule", "Lines of latitude and longitude.")
+
+
+def add_region_box(tab: "Tab", form: Form, path: str, placeholder: str, purpose: str, when: Any = None) -> None:
+    def enter(text: str) -> None:
+        try:
+            tab.set_region(path, typed_region(text))
+        except GravityViewerError as error:
+            tab.complain(str(error))
+
+    owner, _, name = path.partition(".")
+    box = form.text(lambda view: str(getattr(getattr(view, owner), name) or ""), enter, placeholder, path)
+    box.setClearButtonEnabled(True)
+    box.textEdited.connect(lambda text: None if text else enter(""))
+    form.add("Region", box, f"{purpose} Type west/east/south/north in degrees, or Shift-drag on the map.", when=when)

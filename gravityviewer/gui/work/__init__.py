@@ -1,0 +1,1 @@
+"""The worker, and how the window's parts hand it their work."""

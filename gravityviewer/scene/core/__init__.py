@@ -1,0 +1,1 @@
+"""What every tab's view and content are made of."""

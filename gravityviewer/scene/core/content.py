@@ -1,0 +1,105 @@
+"""What a view shows, before any size or projection is chosen: map layers, plots, facts and notes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Grid, Region
+from gravityviewer.field.quantities import Quantity
+from gravityviewer.scene.core.describe import ModelInfo
+
+LineKind = Literal["graticule", "coast", "edge", "track", "chosen", "limit"]
+MarkKind = Literal["place", "high", "low", "point", "tick"]
+CurveStyle = Literal["line", "thin", "dashed", "dotted", "points", "band"]
+Fact = tuple[str, str]
+
+
+class GeoLine(NamedTuple):
+    """A line on the body, broken at NaNs."""
+
+    kind: LineKind
+    latitude: Array
+    longitude: Array
+
+
+class GeoMark(NamedTuple):
+    kind: MarkKind
+    latitude: float
+    longitude: float
+    text: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """One map. A functional is computed afresh for each view of it; a grid is fixed. Both are in SI."""
+
+    source: Functional | Grid
+    quantity: Quantity
+    body: str
+    radius: float
+    title: str
+    settings: dict[str, str]  # how it was made, for captions and exported files
+    lines: tuple[GeoLine, ...] = ()
+    marks: tuple[GeoMark, ...] = ()
+    outlined: bool = True  # whether the body's coasts and landmarks belong on it
+
+
+class DataTable(NamedTuple):
+    """Columns of numbers under names that give their units."""
+
+    columns: dict[str, Array]
+    settings: dict[str, str]
+
+
+class Curve(NamedTuple):
+    label: str
+    x: Array
+    y: Array
+    colour: int = 0  # into colours.SERIES
+    style: CurveStyle = "line"
+    upper: Array | None = None  # a band lies between y and this
+
+
+class PlotImage(NamedTuple):
+    """``rgba[row, column]`` fills the extent (left, right, first row's edge, last row's edge)."""
+
+    rgba: Array
+    values: Array
+    extent: tuple[float, float, float, float]
+    limits: tuple[float, float]
+    label: str
+
+
+@dataclass(frozen=True, eq=False)
+class Plot:
+    name: str
+    title: str
+    x_label: str
+    y_label: str
+    curves: Sequence[Curve] = ()
+    log_x: bool = False
+    log_y: bool = False
+    y_range: tuple[float, float] | None = None
+    shows_band: bool = False  # x is the degree, and the map's band is shaded
+    image: PlotImage | None = None
+    table: DataTable | None = None  # what it exports, where that is more than its curves
+    settings: dict[str, str] = field(default_factory=dict)
+    hint: str = ""  # what the user can do with it on the screen
+
+
+@dataclass(frozen=True, eq=False)
+class Content:
+    layers: tuple[Layer, ...]
+    plots: tuple[Plot, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    notes: tuple[str, ...] = ()
+    models: tuple[ModelInfo, ...] = ()
+    band: tuple[int, int] | None = None
+    region: Region | None = None  # where the maps are, when the camera does not say
+    tables: tuple[Grid, ...] = ()  # of each layer, in the shown unit
+    statistics: bool = True  # whether the maps' extremes and rms are of interest
+    main: int = 0  # the layer that is the view's result
+    track_count: int = 0
+    locator: Layer | None = None  # a small globe on which the user picks a place

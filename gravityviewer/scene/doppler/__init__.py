@@ -1,0 +1,1 @@
+"""The Doppler gravity tab's view and content."""

@@ -1,0 +1,58 @@
+"""The view of the Doppler gravity tab, and its ready-made examples."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gravityviewer.doppler.simulation import Orbits
+from gravityviewer.doppler.windows import FitSettings
+from gravityviewer.field.grids import Region
+from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
+
+SERENITATIS = Region(9.0, 27.0, 17.0, 35.0)
+MOON = ModelRef("grgm1200a")
+
+
+@dataclass(frozen=True)
+class DopplerInput:
+    """All that the result depends on."""
+
+    source: Literal["sample", "point", "orbits", "file"] = "sample"
+    model: ModelRef = MOON  # the truth of a simulation; for a file, its body
+    max_degree: int = 300
+    orbits: Orbits = Orbits()
+    file: TableRef | None = None
+    mass: tuple[float, float] = (30.0, 30.0)  # latitude and longitude
+    region: Region | None = SERENITATIS  # None is all of the data
+    altitude_km: float | None = 45.0  # of the map; None is the data's median
+    step: float | None = None
+    trusted_only: bool = False
+    fit: FitSettings = FitSettings()
+
+
+@dataclass(frozen=True)
+class DopplerView:
+    input: DopplerInput = DopplerInput()
+    camera: Camera = Camera("globe")
+    style: Style = Style(relief=False)
+
+    @property
+    def is_slow(self) -> bool:
+        return self.input.source != "point"
+
+
+EXAMPLES = {
+    "serenitatis": ("Serenitatis (simulated)", DopplerInput()),
+    "point": ("A point mass", DopplerInput("point")),
+    "paper": ("The paper's order-3 fit", DopplerInput("point", fit=FitSettings("plain"))),
+    "crisium": ("Orbits over Crisium", DopplerInput("orbits", region=Region(50.0, 66.0, 9.0, 25.0))),
+    "frontside": (
+        "Mosaic within 60°",
+        DopplerInput(
+            "orbits", orbits=Orbits(spacing_deg=0.55), region=Region(-60.0, 60.0, -60.0, 60.0), trusted_only=True
+        ),
+    ),
+    "whole": (
+        "The whole frontside",
+        DopplerInput("orbits", orbits=Orbits(spacing_deg=0.8), region=Region(-90.0, 90.0, -90.0, 90.0)),
+    ),
+}

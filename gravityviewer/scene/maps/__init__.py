@@ -1,0 +1,1 @@
+"""Draws a layer as a map: projections, sampling, colours, contours and overlays."""

@@ -1,0 +1,102 @@
+"""Lines of latitude and longitude, labelled outside the map's edge."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.scene.core.describe import latitude_text, longitude_text
+from gravityviewer.scene.maps.overlays import Line, Mark, joined, project_line
+from gravityviewer.scene.maps.projections import Azimuthal
+from gravityviewer.scene.maps.viewport import Viewport
+
+GUTTER = 40, 15  # screen points that the labels need to the left of a map, and under it
+_SPACINGS = (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 30)
+
+
+def graticule(viewport: Viewport, pixel_ratio: float) -> tuple[Line, list[Mark]]:
+    west, east, south, north = viewport.bounds
+    wanted = 55 * pixel_ratio * viewport.degrees_per_pixel
+    spacing = next((step for step in _SPACINGS if step >= wanted), 30)
+    around = spacing
+    if isinstance(viewport.projection, Azimuthal):
+        around = next((step for step in _SPACINGS if step >= max(spacing, (east - west) / 14)), 30)
+    if viewport.shows_everything:
+        west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
+    parallels = spacing * np.arange(np.ceil(south / spacing), np.floor(north / spacing) + 1)
+    parallels = parallels[np.abs(parallels) < 90]
+    meridians = around * np.arange(np.ceil(west / around), np.floor(east / around) + 1)
+    along, up = np.linspace(west, east, 121), np.linspace(south, north, 91)
+    pieces = [(np.full_like(along, latitude), along) for latitude in parallels]
+    pieces += [(up, np.full_like(up, longitude)) for longitude in meridians]
+    line = project_line(joined("graticule", pieces), viewport)
+    return line, _labels(viewport, parallels, meridians, pixel_ratio)
+
+
+def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio: float) -> list[Mark]:
+    if viewport.turns and viewport.shows_everything:
+        return []
+    name, (west, east, south, north) = viewport.camera.projection, viewport.bounds
+    if viewport.shows_everything:
+        west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
+    across, up = np.linspace(west, east, 200), np.linspace(south, north, 200)
+    # The roundest values go first, and so win where there is not room for all.
+    parallels, meridians = (
+        x[np.argsort(-np.gcd(np.rint(x * 100).astype(int), 2**20), kind="stable")] for x in (parallels, meridians)
+    )
+    latitudes, longitudes = list(map(latitude_text, parallels)), list(map(longitude_text, meridians))
+    circular = name.endswith("polar") and east - west >= 360
+    if circular:
+        inner = np.where((parallels > south) & (parallels < north) & (parallels != 0), parallels, np.nan)
+        found = list(_inside(viewport, inner, np.full(len(parallels), viewport.meridian + 15), latitudes))
+    else:
+        found = list(_at_edge(viewport, parallels[:, None], across, latitudes, (-1.0, 0.0)))
+    if name == "mollweide" and viewport.shows_everything:  # its meridians meet in a point
+        inner = np.where(np.abs(viewport.relative(meridians)) < 165, 0.0, np.nan)
+        found += _inside(viewport, inner, meridians, longitudes)
+    else:
+        up = up[::-1] if name == "south-polar" else up
+        found += _at_edge(viewport, up, meridians[:, None], longitudes, None if name.endswith("polar") else (0.0, 1.0))
+    labels: list[Mark] = []
+    for mark in found:
+        near = (m for m in labels if m.outward == mark.outward or circular)
+        if all(abs(mark.x - m.x) > 44 * pixel_ratio or abs(mark.y - m.y) > 14 * pixel_ratio for m in near):
+            labels.append(mark)
+    return labels
+
+
+def _inside(viewport: Viewport, latitude: Array, longitude: Array, texts: list[str]) -> Iterator[Mark]:
+    xs, ys = viewport.to_pixels(latitude, longitude)
+    for x, y, text, shown in zip(xs.tolist(), ys.tolist(), texts, viewport.shows(xs, ys), strict=True):
+        if shown:
+            yield Mark("tick", x, y, text)
+
+
+def _at_edge(
+    viewport: Viewport, latitude: Array, longitude: Array, texts: list[str], outward: tuple[float, float] | None
+) -> Iterator[Mark]:
+    """Where each row's line first comes into view. Without ``outward``, the label carries the line on."""
+    xs, ys = np.broadcast_arrays(*viewport.to_pixels(latitude, longitude))
+    for x, y, shown, text in zip(xs, ys, viewport.shows(xs, ys), texts, strict=True):
+        first = int(shown.argmax())
+        if shown[first : first + 2].sum() < 2:
+            continue
+        here, back = np.array([x[first], y[first]]), np.array([x[first] - x[first + 1], y[first] - y[first + 1]])
+        way = outward or tuple(back / (np.hypot(*back) or 1))
+        if first and np.isfinite(x[first - 1]):  # cut by the frame, which has room only at its left and its foot
+            left = x[first - 1] < 0
+            if not (left or y[first - 1] > viewport.height) or (outward and left != (outward[0] < 0)):
+                continue
+            step = np.array([x[first - 1], y[first - 1]]) - here
+            here = here + step * (-here[0] / step[0] if left else (viewport.height - here[1]) / step[1])
+            way = (-1.0, 0.0) if left else (0.0, 1.0)
+        elif outward and np.dot(back, outward) < 0.2 * np.hypot(*back):
+            continue
+        if way[1] > -0.95:  # the title is above
+            yield Mark("tick", float(here[0]), float(here[1]), text, (float(way[0]), float(way[1])))
+
+
+def label_centre(mark: Mark, pixel_ratio: float) -> tuple[float, float]:
+    """Of a graticule label in type ten screen points tall."""
+    half_width, (across, down) = 3.1 * len(mark.text) + 5, mark.outward
+    return mark.x + across * half_width * pixel_ratio, mark.y + down * 9 * pixel_ratio

@@ -1,0 +1,136 @@
+"""Computes the visible part of a layer at the screen's resolution, and resamples it to pixels."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import Cache
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Grid, Statistics
+from gravityviewer.field.synthesis.values import SINGLE, on_grid
+from gravityviewer.scene.core.content import Layer
+from gravityviewer.scene.maps.viewport import Viewport
+
+_WORLD_STEPS = (0.25, 0.125, 0.0625)
+
+grids = Cache(megabytes=64, entries=64)
+_lookups = Cache(megabytes=64, entries=4)
+
+
+class Sample(NamedTuple):
+    """``values`` covers the viewport's box, in the shown unit, and is NaN off the map."""
+
+    values: Array
+    grid: Grid
+
+
+class _Lookup(NamedTuple):
+    node: Array  # the index of the node south-west of each pixel
+    up: Array
+    across: Array  # NaN off the map or off the grid
+
+
+def world_grid(functional: Functional, step: float) -> Grid:
+    """From −180 to 180 inclusive, so that interpolation needs no special case at the date line."""
+    rows = round(180 / step)
+    nodes = np.linspace(-90, 90, rows + 1), np.linspace(-180, 180, 2 * rows + 1)
+    return grids.get((functional.key, step), lambda: on_grid(functional, *nodes, SINGLE))
+
+
+def _coarseness(functional: Functional) -> int:
+    """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared, and triples for a slope."""
+    cost = (functional.max_degree / 1000) ** 2 * (3 if functional.quantity.slope else 1)
+    return 2 if cost < 1 else 3 if cost < 6 else 6
+
+
+def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
+    west, east, south, north = bounds = viewport.bounds
+    pixel = viewport.degrees_per_pixel
+    step = next((step for step in _WORLD_STEPS if step <= 1.6 * pixel), None)
+    if viewport.shows_everything or (step and (east - west) * (north - south) > 0.3 * 360 * 180):
+        return world_grid(functional, 0.25 * _coarseness(functional) if preview else step or _WORLD_STEPS[-1])
+    left, top, right, bottom = viewport.box
+    widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
+    if not viewport.camera.projection.endswith(("polar", "globe")):
+        widest = 1.0
+    coarser = 0.8 * _coarseness(functional) if preview else 1.0
+    rows = int(min((north - south) / pixel, 1.5 * (bottom - top)) / coarser) + 8
+    columns = int(min((east - west) * widest / pixel, 2.5 * (right - left)) / coarser) + 16
+    nodes = np.linspace(south, north, rows), np.linspace(west, east, columns)
+    return grids.get((functional.key, bounds, rows, columns), lambda: on_grid(functional, *nodes, SINGLE))
+
+
+def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
+    source, scale = layer.source, np.float32(layer.quantity.display_scale)
+    if isinstance(source, Grid):
+        return Sample(resample(source, viewport) * scale, source)
+    last: Grid | None = grids.find(("last", source.key)) if preview else None
+    grid = last or _grid_for(source, viewport, preview)
+    if not preview:
+        grids.store(("last", source.key), grid)
+    values = resample(grid, viewport)
+    if last and not _is_world(last):
+        # While the map moves, the last sharp grid is reused, and a coarse world fills in around it.
+        grid = world_grid(source, 0.5)
+        np.copyto(values, resample(grid, viewport), where=np.isnan(values))
+    values *= scale
+    return Sample(values, grid)
+
+
+def _is_world(grid: Grid) -> bool:
+    return bool(np.ptp(grid.longitude) >= 360 and np.ptp(grid.latitude) >= 180)
+
+
+def resample(grid: Grid, viewport: Viewport) -> Array:
+    """Bilinear values at the centres of the pixels in the viewport's box."""
+    geometry = (*grid.values.shape, *grid.latitude[[0, -1]], *grid.longitude[[0, -1]])
+    index, up, across = _lookups.get((viewport, geometry), lambda: _lookup(grid, viewport))
+    flat, columns = np.ascontiguousarray(grid.values, np.float32).ravel(), grid.values.shape[1]
+
+    def along(offset: int) -> Array:
+        west, east = flat[offset:].take(index, mode="clip"), flat[offset + 1 :].take(index, mode="clip")
+        east -= west
+        east *= across
+        return np.add(west, east, out=west)
+
+    south, north = along(0), along(columns)
+    north -= south
+    north *= up
+    return np.add(south, north, out=south)
+
+
+def _lookup(grid: Grid, viewport: Viewport) -> _Lookup:
+    left, top, right, bottom = viewport.box
+    # Single precision places a pixel to about a metre, which only the deepest zooms can see.
+    real: type = np.float32 if viewport.degrees_per_pixel > 0.002 else np.float64
+    x, y = (np.arange(left, right, dtype=real)[None, :] + 0.5, np.arange(top, bottom, dtype=real)[:, None] + 0.5)
+    latitude, offset, inside = viewport.to_places(x, y)
+    rows, columns = grid.values.shape
+    south, west = float(grid.latitude[0]), float(grid.longitude[0])
+    height, width = float(grid.latitude[-1]) - south, float(grid.longitude[-1]) - west
+    # Longitudes are taken the short way round from the grid's middle.
+    offset = offset + ((viewport.meridian - west - width / 2 + 180) % 360 - 180)
+    offset -= 360 * np.rint(offset / 360)
+    row, column = (latitude - south) * ((rows - 1) / height), (offset + width / 2) * ((columns - 1) / width)
+    if not _is_world(grid):
+        inside = inside & (row > -0.5) & (row < rows - 0.5) & (column > -0.5) & (column < columns - 0.5)
+    first_row, first_column = np.floor(row.clip(0, rows - 2)), np.floor(column.clip(0, columns - 2))
+    across = (column - first_column).astype(np.float32, copy=False)
+    across[~inside] = np.nan
+    index = first_column.astype(np.intp)
+    index += first_row.astype(np.intp) * columns
+    return _Lookup(index, (row - first_row).astype(np.float32, copy=False), across)
+
+
+def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bool) -> Statistics:
+    """Over the grid's nodes that are in view; over the whole body where the viewport shows everything."""
+    if viewport.shows_everything and _is_world(grid):
+        found = Grid(grid.latitude, grid.longitude[:-1], grid.values[:, :-1]).statistics()
+    else:
+        every = 1 + int(math.sqrt(grid.values.size / 30_000)) if preview else 1
+        grid = Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
+        pixels = viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :])
+        found = grid.statistics(viewport.shows(*pixels))
+    return Statistics(*(value * layer.quantity.display_scale for value in found))

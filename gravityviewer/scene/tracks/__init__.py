@@ -1,0 +1,1 @@
+"""The Track spectra tab's view and content."""

@@ -1,0 +1,148 @@
+"""The content of the Track spectra tab."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from gravityviewer.base.cache import Cache
+from gravityviewer.field.bodies import Body
+from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.spectra import EARTH_RULES, omitted_geoid
+from gravityviewer.field.sphere import arc_between
+from gravityviewer.scene.core.axes import log_range
+from gravityviewer.scene.core.colours import GREY
+from gravityviewer.scene.core.content import Content, Curve, DataTable, Fact, GeoLine, LineKind, Plot
+from gravityviewer.scene.core.describe import model_info, number
+from gravityviewer.scene.explore.fields import layer_of
+from gravityviewer.scene.maps.overlays import joined
+from gravityviewer.scene.tracks.study import Study, input_key, model_field, run_study
+from gravityviewer.scene.tracks.view import TracksView
+from gravityviewer.tracks.data import KINDS, Track
+
+_MOST_DRAWN = 200
+_made = Cache(megabytes=96, entries=12)
+
+
+def tracks_content(view: TracksView) -> Content:
+    wanted, key = view.input, input_key(view.input)
+    field = model_field(wanted)
+    model = field.model
+    study = _made.get(key, lambda: run_study(wanted, field, Body(model.body, model.gm, model.radius, 0.0)))
+    tracks = study.recovery.tracks
+    index = min(max(view.selected, 1), len(tracks)) - 1
+    lines = (
+        _made.get((key, "lines"), lambda: _line("track", list(tracks[:_MOST_DRAWN]))),
+        _line("chosen", [tracks[index]]),
+    )
+    quantity = QUANTITIES[wanted.kind if wanted.kind in QUANTITIES else "disturbance"]
+    layer = layer_of(replace(field, quantity=quantity), lines)
+    what = "simulated tracks over" if study.simulated else "tracks, drawn over"
+    title = f"{len(tracks)} {what} {model.name} · {quantity.label.lower()}"
+    notes = (f"The map shows the first {_MOST_DRAWN} tracks.",) * (len(tracks) > _MOST_DRAWN)
+    return Content(
+        layers=(replace(layer, title=title, outlined=wanted.source != "planet"),),
+        plots=(
+            _made.get((key, index), lambda: _profile(study, index)),
+            *_made.get((key, "spectra"), lambda: (_power_plot(study), _degree_plot(study, model.name))),
+        ),
+        facts=_facts(study, view.omit_above),
+        notes=(*study.notes, *notes),
+        models=() if wanted.source == "planet" else (model_info(wanted.model),),
+        statistics=False,
+        track_count=len(tracks),
+    )
+
+
+def _line(kind: LineKind, tracks: list[Track]) -> GeoLine:
+    """Thinned, and with one break after each track. A gap is drawn through, to keep that count."""
+    most = min(360, 16_000 // len(tracks))
+    picks = (np.unique(np.linspace(0, len(track.value) - 1, most).astype(int)) for track in tracks)
+    return joined(
+        kind, ((track.latitude[rows], track.longitude[rows]) for track, rows in zip(tracks, picks, strict=True))
+    )
+
+
+def _profile(study: Study, index: int) -> Plot:
+    track, kind = study.recovery.tracks[index], KINDS[study.recovery.sensitivity.kind]
+    positions, values = track.positions, track.value * kind.display_scale
+    arc = np.append(0, np.cumsum(arc_between(positions[1:], positions[:-1])))
+    columns = {
+        "arc_deg": arc,
+        "latitude_deg": track.latitude,
+        "longitude_deg": track.longitude,
+        f"value ({kind.unit})": values,
+    }
+    title, table = f"{kind.label} along track {track.name}", DataTable(columns, study.settings)
+    return Plot(
+        "track", title, "Arc (°)", kind.unit, [Curve("", arc, values, 3, "thin")], table=table, settings=study.settings
+    )
+
+
+def _power_plot(study: Study) -> Plot:
+    found, table = study.recovery, study.power_table()
+    scale, unit = (1.0, "m") if found.sensitivity.kind == "geoid" else (1e5, "mGal")
+    curves = [Curve("Measured", found.cycles, np.sqrt(found.measured) * scale, 0, "thin")]
+    if study.expected is not None:
+        curves.append(Curve("Expected", found.cycles, np.sqrt(study.expected) * scale, 1))
+    inside = found.cycles <= found.degree[-1]
+    low, high = log_range(curves[0].y[inside]) or (1e-3, 1.0)
+    low = max(float(curves[0].y.min()) / 2, low / 30) or low
+    if found.noise_floor.max() * scale**2 > low**2:
+        curves.append(Curve("Noise", found.cycles, np.sqrt(found.noise_floor) * scale, GREY, "dashed"))
+    title = "Track spectrum" + (", as acceleration" if found.sensitivity.kind == "range-rate" else "")
+    labels = "Cycles per revolution", f"Amplitude ({unit})"
+    return Plot("track-spectrum", title, *labels, curves, True, True, (low, high), table=table, settings=study.settings)
+
+
+def _degree_plot(study: Study, name: str) -> Plot:
+    found = study.recovery
+    curves = [Curve("90% band", found.degree, found.lower, 0, "band", found.upper)]
+    every = np.arange(2, int(found.degree[-1] * 1.3) + 1)
+    if study.model_rms is not None:
+        degree = every[every < len(study.model_rms)]
+        curves.append(Curve("True" if study.simulated else name, degree, study.model_rms[degree], 1, "thin"))
+    curves.append(Curve("Recovered", found.degree, found.rms, 0))
+    y_range = log_range(*(curve.y for curve in curves[1:]), decades=8)
+    if study.settings["body"] == "earth":
+        kaula, paper = EARTH_RULES.values()
+        curves += [
+            Curve("Kaula", every, kaula(every), GREY, "dashed"),
+            Curve("Paper", every, paper(every), 7, "dotted"),
+        ]
+    table = study.degree_table()
+    return Plot(
+        "degree-spectrum",
+        "Degree spectrum",
+        "Degree",
+        "rms coefficient",
+        curves,
+        True,
+        True,
+        y_range,
+        table=table,
+        settings=study.settings,
+    )
+
+
+def _facts(study: Study, above: int) -> tuple[Fact, ...]:
+    found, kind = study.recovery, KINDS[study.recovery.sensitivity.kind]
+    radius, power = found.sensitivity.radius, (2 * found.degree + 1) * np.nan_to_num(found.rms) ** 2
+    facts = [
+        ("Result", ""),
+        ("Supported degrees", f"{found.degree[0]}–{found.degree[-1]}"),
+        ("Limited by", found.limit),
+        ("Arcs", study.settings["arcs"]),
+        ("Noise", f"{number(found.noise * kind.display_scale, 2)} {kind.unit}" if found.noise else "none found"),
+    ]
+    if found.aliasing_exponent:
+        facts.append(("Aliasing", f"corrected, B = {found.aliasing_exponent:.1f}"))
+    facts.append((f"Geoid left above degree {above}", ""))
+    if found.degree[0] <= above + 1 <= found.degree[-1]:
+        facts.append(
+            (f"Recovered, to {found.degree[-1]}", f"{number(radius * np.sqrt(power[found.degree > above].sum()), 3)} m")
+        )
+    else:
+        facts.append(("Recovered", "not supported"))
+    if study.settings["body"] == "earth":
+        facts += [(rule, f"{number(omitted_geoid(rule, above, radius=radius), 3)} m") for rule in EARTH_RULES]
+    return tuple(facts)

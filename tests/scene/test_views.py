@@ -1,0 +1,146 @@
+"""Saved views, undo history and lessons."""
+
+import json
+import re
+import shutil
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import gravityviewer as gv
+from gravityviewer.base.paths import RESOURCES, SAMPLE_DATA
+from gravityviewer.scene.compose import Canvas, compose
+from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef
+from gravityviewer.scene.history import History
+from gravityviewer.scene.lessons import filled, load_lesson
+from gravityviewer.scene.saved import load_view, make_view, save_view, view_text
+from tests.conftest import SAMPLES
+
+LESSONS = sorted((RESOURCES / "lessons").glob("*.toml"))
+
+
+@pytest.mark.parametrize("tab", ["explore", "tracks", "doppler"])
+def test_format_version_1_keeps_opening_whole(tab):
+    path = SAMPLES / f"{tab}_view_v1.json"
+    saved, now = json.loads(path.read_text()), json.loads(view_text(load_view(path)))
+
+    def within(old, new):
+        return all(within(item, new[key]) for key, item in old.items()) if isinstance(old, dict) else old == new
+
+    assert within(saved["view"], now["view"])
+    assert np.nanstd(compose(load_view(path)).maps[0].values) > 0
+
+
+def test_the_eight_lessons_ship():
+    assert len(LESSONS) == 8
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_every_step_renders_and_restores_from_a_saved_view(path, tmp_path):
+    for step in load_lesson(path).steps:
+        scene = compose(step.view, Canvas(500, 300))
+        assert len(np.unique(scene.maps[0].image.reshape(-1, 4), axis=0)) > 100
+        assert not re.search("[{}]", filled(step.text, scene))
+        # A measured number must be a computed fact. The one quoted from a paper is checked below.
+        assert set(re.findall(r"[\d.]+ ?(?:[ck]?m|mGal|kg|%)\b", step.text)) <= {"46 cm"}
+        save_view(step.view, tmp_path / "view.json")
+        again = compose(load_view(tmp_path / "view.json"), Canvas(500, 300))
+        assert (again.view, again.facts) == (scene.view, scene.facts)
+        np.testing.assert_array_equal(again.maps[0].image, scene.maps[0].image)
+
+
+def told(lesson, step):
+    chosen = load_lesson(LESSONS[lesson - 1]).steps[step - 1]
+    return filled(chosen.text, compose(chosen.view))
+
+
+def test_what_the_lessons_say_is_so(egm2008):
+    assert "about 46 cm" in told(6, 5)
+    assert "gives 0.454 m. EGM2008, thirty years later, holds 0.370 m" in told(6, 5)
+    assert "correlate at 0.71" in told(4, 4)
+    assert "At 60.0° from the middle, the peak shrinks to 0.61" in told(7, 3)
+    errors = [float(re.search(r"([\d.]+) m\b", told(5, step))[1]) for step in range(1, 6)]
+    assert errors == sorted(errors, reverse=True)
+    earth, mars = (np.ptp(gv.grid(model, step=1).values) for model in (egm2008, gv.load_model("gmm3")))
+    assert mars > 10 * earth
+    peru = {"degrees": (13, 22), "region": (-140, -90, -40, 0), "step": 1}
+    old, new = (gv.grid(model, "anomaly", **peru).values for model in (gv.load_model("gem8"), egm2008))
+    assert np.std(old - new) > 1.5 * np.std(new)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda text: text[:200], "line .*damaged"),
+        (lambda text: text.replace('"version": 1', '"version": 2'), "newer version.*Upgrade"),
+        (lambda text: text.replace('"geoid"', '"gravitas"'), "'gravitas' is not known"),
+        (lambda text: text.replace('"zoom": 1.0', '"zoom": NaN'), r"view\.camera\.zoom is nan"),
+        (lambda text: text.replace('"zoom": 1.0', '"zoom": 0'), "zoom from 1"),
+        (lambda text: text.replace('"relief"', '"relieve"'), r"view\.style\.relieve is not a known setting"),
+        (lambda text: "[1, 2]", "not a saved view"),
+    ],
+)
+def test_a_damaged_or_newer_view_is_named(run, change, message):
+    Path("view.json").write_text(change(view_text(ExploreView())))
+    assert re.search(f"view.json.*{message}", run("figure", "view.json", "-o", "f.png", fails=True))
+
+
+def leaves(value, path=()):
+    items = value.items() if isinstance(value, dict) else enumerate(value) if isinstance(value, list) else ()
+    return [path, *(leaf for key, item in items for leaf in leaves(item, (*path, key)))]
+
+
+@settings(max_examples=500)
+@given(st.sampled_from(["explore", "tracks", "doppler"]), st.data())
+def test_any_setting_may_be_damaged_and_raises_only_our_error(tab, data):
+    saved = json.loads((SAMPLES / f"{tab}_view_v1.json").read_text())
+    *parents, key = data.draw(st.sampled_from(leaves(saved["view"])[1:]))
+    target = saved["view"]
+    for parent in parents:
+        target = target[parent]
+    target[key] = data.draw(st.sampled_from([None, 0, 1, -1, 1e-9, -1e9, 1e200, 10**6, "", "x", True, [], [0, 0], {}]))
+    with suppress(gv.GravityViewerError):
+        assert compose(make_view(tab, saved["view"]), Canvas(200, 120)).maps
+
+
+def test_a_view_finds_its_model_beside_it(tmp_path):
+    save_view(ExploreView(FieldView(ModelRef("/elsewhere/mine.gfc"))), tmp_path / "view.json")
+    shutil.copy(SAMPLE_DATA / "models/gem7.gfc", tmp_path / "mine.gfc")
+    assert compose(load_view(tmp_path / "view.json")).maps[0].layer.title.startswith("GEM7")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("title = ", "not valid TOML"),
+        ("title = 'x'", "at least one"),
+        ("[[step]]\ntext = 'a'\n[[step]]\n", "step 2, the text is missing"),
+        ("[[step]]\ntext = 'a'\nview.field.degree = 3", r"step 1, view\.field\.degree is not a known setting"),
+    ],
+)
+def test_a_faulty_lesson_is_named(tmp_path, text, message):
+    (tmp_path / "mine.toml").write_text(text)
+    with pytest.raises(gv.GravityViewerError, match=f"mine.toml.*{message}"):
+        load_lesson(tmp_path / "mine.toml")
+
+
+def test_the_lesson_in_the_teachers_page_works(tmp_path):
+    page = (RESOURCES.parent / "docs/teachers.md").read_text(encoding="utf-8")
+    (tmp_path / "mine.toml").write_text(re.search("```toml\n(.*?)```", page, re.S)[1], encoding="utf-8")
+    for step in load_lesson(tmp_path / "mine.toml").steps:
+        assert "{" not in filled(step.text, compose(step.view))
+
+
+def test_history_forgets_a_failed_view_and_keeps_the_rest():
+    history = History("a")
+    for view in ("b", "c", "bad"):
+        history.record(view)
+    history.abandon("c")
+    assert (history.current, history.can_redo, history.move(-1), history.move(-5)) == ("c", False, "b", "a")
+    history.move(1)
+    history.abandon("c")  # an undo to b has failed
+    assert (history.current, history.move(-1)) == ("c", "a")
