@@ -4,7 +4,8 @@ from PySide6.QtCore import QPointF
 
 from benchmarks.hand import Hand
 from benchmarks.measure import duration, report
-from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, Style
+from gravityviewer.scene.core.view import Camera, Style
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 
 
 def tell(job: str, result: tuple[float, float], wanted: int) -> None:

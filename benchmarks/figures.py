@@ -8,7 +8,7 @@ import gravityviewer as gv
 from benchmarks.measure import duration, report, timed
 from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import FigureOptions
-from gravityviewer.scene.core.view import ExploreView, FieldView
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 
 
 def run() -> None:

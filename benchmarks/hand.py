@@ -26,7 +26,7 @@ class Hand(QObject):
         self.stall, self._beat = 0.0, time.perf_counter()
         self._heart = QTimer(self, interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._beats)
-        for tab in self.window.all_tabs:
+        for tab in self.window.tabs.all:
             tab.map_pane.installEventFilter(self)
         self.window.show()
         self.application.processEvents()

@@ -12,14 +12,15 @@ from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import write_grid
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.gui.tabs.explore.panel_bar import PANELS
-from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, ModelRef
+from gravityviewer.scene.core.view import Camera, ModelRef
 from gravityviewer.scene.doppler import view as doppler_view
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.tracks import view as tracks_view
 
 
 def run() -> None:
     hand = Hand()
-    window, show = hand.window, hand.window.views.show
+    window, show = hand.window, hand.window.tabs.show_view
 
     def export(write: Callable[[Path], None], name: str) -> None:
         window.worker.submit("export", lambda: write(Path(folder, name)), lambda _: None, print, patient=True)

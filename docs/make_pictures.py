@@ -14,8 +14,9 @@ from gravityviewer.export.page import FigureOptions
 from gravityviewer.gui.dialogs.figure import FigureDialog
 from gravityviewer.gui.launch import start_application
 from gravityviewer.gui.window import MainWindow
-from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, ModelRef, Style
+from gravityviewer.scene.core.view import Camera, ModelRef, Style
 from gravityviewer.scene.doppler.view import EXAMPLES, DopplerView
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.tracks.view import TracksView
 
 IMAGES = Path(__file__).parent / "images"
@@ -50,9 +51,9 @@ def main() -> None:
     window = MainWindow()
     window.show()
     for name, view in VIEWS.items():
-        window.views.show(view)
+        window.tabs.show_view(view)
         photograph(window, name)
-    window.views.show(ExploreView(FieldView(ModelRef("gmm3")), Camera("robinson", -110)))
+    window.tabs.show_view(ExploreView(FieldView(ModelRef("gmm3")), Camera("robinson", -110)))
     settle(window)
     window.exports.figure(("both", 0))
     dialog = window.findChild(FigureDialog)

@@ -10,7 +10,10 @@ from hypothesis import settings
 import gravityviewer
 from gravityviewer.cli import main
 
-os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# The default offscreen display is smaller than the window.
+os.environ["QT_QPA_PLATFORM"] = f"offscreen:configfile={Path(__file__).with_name('screen.json')}"
+# Idle BLAS and OpenMP threads spin, and would take the cores from the other test processes, which inherit this.
+os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
 

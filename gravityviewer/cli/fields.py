@@ -13,10 +13,12 @@ from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region
 from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.scene.core.content import layer_of
 from gravityviewer.scene.core.describe import notes_of
-from gravityviewer.scene.core.view import FieldView, ModelRef
-from gravityviewer.scene.explore.fields import functional_of, layer_of
+from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.spectrum import spectrum_table
+from gravityviewer.scene.explore.view import FieldView
 
 
 def _functional(model: str, given: dict[str, Any]) -> Functional:

@@ -13,12 +13,13 @@ from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import PRESETS, FigureOptions, Subject
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.colours import COLOUR_MAPS
-from gravityviewer.scene.core.view import UNZOOMED, ExploreView, FieldView, ModelRef, changed
+from gravityviewer.scene.core.view import UNZOOMED, ModelRef, View, changed
 from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.maps.projections import PROJECTIONS
 from gravityviewer.scene.saved import load_view
 from gravityviewer.scene.sniff import kind_of
-from gravityviewer.scene.tabs import View, content_of
+from gravityviewer.scene.tabs import content_of
 
 _PATHS = {
     "projection": "camera.projection",

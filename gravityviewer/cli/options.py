@@ -12,7 +12,8 @@ from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.formats.tables.reader import Assignment
-from gravityviewer.scene.core.view import FieldView, ModelRef
+from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.view import FieldView
 
 Decorator = Callable[[Any], Any]
 

@@ -9,10 +9,10 @@ from gravityviewer.base.progress import checkpoint, quietly
 from gravityviewer.export.figure import render
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.scene.compose import Canvas, compose
-from gravityviewer.scene.core.view import ExploreView, changed
+from gravityviewer.scene.core.view import View, changed
 from gravityviewer.scene.explore.sweep import sweep_degrees
+from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.saved import view_text
-from gravityviewer.scene.tabs import View
 
 ANIMATION = FigureOptions(width_mm=254, dpi=96, font_pt=13)
 _FRAME_MS, _LAST_MS = 200, 2000

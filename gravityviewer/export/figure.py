@@ -19,8 +19,9 @@ from gravityviewer.export.plot_figure import add_plots
 from gravityviewer.export.tables import GENERATOR
 from gravityviewer.scene.compose import camera_for
 from gravityviewer.scene.core.content import Content, Layer, Plot
+from gravityviewer.scene.core.view import View
 from gravityviewer.scene.saved import PNG_KEY, view_text
-from gravityviewer.scene.tabs import View, content_of
+from gravityviewer.scene.tabs import content_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -1,14 +1,14 @@
-"""The main window: its tabs, menus and status bar, and the worker that they share."""
+"""The main window: it puts the tabs, the actions, the menus and the status bar together."""
 
 import gc
+from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, QSettings, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
-from gravityviewer.base.errors import Cancelled
-from gravityviewer.base.paths import RESOURCES, user_folder
-from gravityviewer.gui.actions.commands import build_menus
+from gravityviewer.base.paths import RESOURCES
+from gravityviewer.gui.actions.commands import build_menus, commands
 from gravityviewer.gui.actions.exports import Exporter
 from gravityviewer.gui.actions.files import FileOpener
 from gravityviewer.gui.actions.lessons import LessonBar
@@ -16,15 +16,17 @@ from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.presenting import Presentation
 from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.actions.views import ViewKeeper
-from gravityviewer.gui.controls.widgets import Banner, ProgressStrip, plain_label
+from gravityviewer.gui.controls.banner import Banner
+from gravityviewer.gui.controls.progress import ProgressStrip
+from gravityviewer.gui.controls.widgets import plain_label
 from gravityviewer.gui.tabs.base import Tab
-from gravityviewer.gui.tabs.doppler import DopplerTab
-from gravityviewer.gui.tabs.explore.tab import ExploreTab
-from gravityviewer.gui.tabs.tracks import TracksTab
-from gravityviewer.gui.work.worker import Worker, message_for
+from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.compose import Scene
-from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef
+from gravityviewer.scene.core.view import ModelRef, View
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 
 
 class MainWindow(QMainWindow):
@@ -34,34 +36,46 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("gravityviewer")
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
-        self.settings = QSettings(str(user_folder("config") / "settings.ini"), QSettings.Format.IniFormat)
-        self.worker = Worker(self)
-        self.models, self.files = ModelOpener(self), FileOpener(self)
-        self.exports, self.views, self.lesson = Exporter(self), ViewKeeper(self), LessonBar(self)
-        self.banner, self.tabs = Banner(), QTabWidget(documentMode=True)
-        self.explore = ExploreTab(self.worker, lambda: self.models.listed)
-        self.tracks = TracksTab(self.worker, lambda: self.models.listed)
-        self.doppler = DopplerTab(self.worker, lambda: self.models.listed)
-        self.all_tabs: tuple[Tab, ...] = (self.explore, self.tracks, self.doppler)
+        self.space = space = Workspace(self)
+        self.worker, self.shelf = space.worker, Shelf(space)
+        self.banner, self.tabs = Banner(), TabSet(space, self.shelf)
+        self.explore, tabs = self.tabs.explore, self.tabs
+        self.models, self.exports = ModelOpener(space, tabs, self.shelf), Exporter(space, tabs)
+        self.views, self.lesson = ViewKeeper(space, tabs), LessonBar(space, tabs)
+        others = {"view": self.views.open, "lesson": self.lesson.open, "points": self.exports.points}
+        self.files = FileOpener(space, tabs, self.models, others)
         self._lay_out()
-        for tab in self.all_tabs:
+        for tab in tabs.all:
             self._connect(tab)
-        self.explore.details_wanted.connect(self._show_details)
-        self.presentation = Presentation(self)
-        self.menus, self.commands = build_menus(self)
+        space.said.connect(self.banner.say)
+        self.explore.details_wanted.connect(self.models.show_details)
+        self.lesson.stepped.connect(self.refresh_commands)
+        self.presentation = Presentation(self, tabs, self.lesson, self.readout, (self.menuBar(), self.timing))
+        table = commands(
+            self,
+            tabs,
+            files=self.files,
+            models=self.models,
+            views=self.views,
+            exports=self.exports,
+            lesson=self.lesson,
+            presentation=self.presentation,
+            escape=self._escape,
+        )
+        self.menus, self.commands = build_menus(self.menuBar(), table)
         self.lesson.list_lessons(self.menus["Lessons"])
         recent = QMenu("Open &recent", self, toolTipsVisible=True)
         recent.setObjectName("recent")
-        recent.aboutToShow.connect(lambda: self.files.list_recent(recent))
+        recent.aboutToShow.connect(lambda: self.models.list_recent(recent))
         self.menus["File"].insertMenu(self.menus["File"].actions()[1], recent)
         self.tabs.currentChanged.connect(self._tab_changed)
         self.refresh_commands()
         self.resize(1280, 720)
-        if isinstance(geometry := self.settings.value("geometry"), QByteArray):
+        if isinstance(geometry := self.space.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.explore.degree_bar.slider.setFocus()
         if target and target.lower() in catalogue():  # so that the usual first map is not computed in vain
-            self.views.show(ExploreView(FieldView(ModelRef(target.lower()))))
+            tabs.show_view(ExploreView(FieldView(ModelRef(target.lower()))))
         elif target:
             self.files.open([target])
         else:
@@ -86,11 +100,9 @@ class MainWindow(QMainWindow):
         self.statusBar().addPermanentWidget(self.timing)
         self.statusBar().setMinimumHeight(self.fontMetrics().height() + 10)  # or the strip would resize the maps
 
-    def _connect(self, tab: Tab) -> None:
-        self.tabs.addTab(tab, tab.title)
+    def _connect(self, tab: Tab[Any]) -> None:
         tab.status.connect(self.readout.setText)
-        tab.tables_wanted.connect(lambda *request: choose_tables(self, *request))
-        tab.message.connect(self.banner.say)
+        tab.tables_wanted.connect(lambda *request: choose_tables(self.space, *request))
         tab.presenter.edited.connect(self.banner.hide)
         tab.presenter.view_changed.connect(self.refresh_commands)
         tab.menu_wanted.connect(self.exports.offer)
@@ -98,14 +110,10 @@ class MainWindow(QMainWindow):
         tab.presenter.scene_ready.connect(self._scene_ready)
 
     @property
-    def tab(self) -> Tab:
-        return self.all_tabs[self.tabs.currentIndex()]
+    def tab(self) -> Tab[View]:
+        return self.tabs.current
 
-    def report(self, error: BaseException) -> None:
-        if not isinstance(error, Cancelled):
-            self.banner.say(message_for(error))
-
-    def escape(self) -> None:
+    def _escape(self) -> None:
         if self.explore.player.playing:
             self.explore.player.toggle()
         elif self.progress.isVisible():
@@ -128,13 +136,9 @@ class MainWindow(QMainWindow):
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)
         for info in () if scene.preview else scene.content.models:
-            if all(model.ref.source != info.ref.source for model in self.models.listed):
-                self.models.add(info)  # it came with a saved view
+            if not self.shelf.find(info.ref.source):
+                self.shelf.add(info)  # it came with a saved view
         self.refresh_commands()
-
-    def _show_details(self) -> None:
-        if self.explore.scene:
-            self.models.ask_about(self.explore.scene.content.models[0])
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange:  # a style sheet keeps the colours that it first saw
@@ -158,7 +162,7 @@ class MainWindow(QMainWindow):
         if self.presentation.on:
             self.presentation.toggle()
         self.views.remember()
-        self.settings.setValue("geometry", self.saveGeometry())
-        self.settings.sync()
+        self.space.settings.setValue("geometry", self.saveGeometry())
+        self.space.settings.sync()
         self.worker.stop()
         super().closeEvent(event)

@@ -11,12 +11,12 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
-from gravityviewer.scene.core.view import Camera, Style
+from gravityviewer.scene.core.view import Camera, Style, View
 from gravityviewer.scene.explore.layer import layer_facts
 from gravityviewer.scene.maps.draw import MapScene, draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.viewport import Viewport
-from gravityviewer.scene.tabs import View, content_of
+from gravityviewer.scene.tabs import content_of
 
 LOCATOR_CAMERA = Camera("globe", 0.0, 0.0)
 _PREVIEW_PIXELS = 280_000
@@ -62,18 +62,14 @@ class Scene:
         if not self.content.statistics:
             return self.content.facts
         first = self.maps[0]
-        where = "Whole body" if first.viewport.shows_everything else "In view"
-        unit, columns = (
-            first.layer.quantity.unit_after_number,
-            zip(*(scene.statistics for scene in self.maps), strict=True),
-        )
-        texts = (f"{', '.join(map(number, values))} {unit}" for values in columns)
-        rows = zip(("Minimum", "Maximum", "Area rms"), texts, strict=True)
-        source = first.layer.source
-        layer = (
-            layer_facts(source, first.statistics) if isinstance(source, Functional) and source.quantity.layer else ()
-        )
-        return ((where, ""), *rows, *layer, *self.content.facts)
+        source, unit = first.layer.source, first.layer.quantity.unit_after_number
+        facts = [("Whole body" if first.viewport.shows_everything else "In view", "")]
+        for index, name in enumerate(("Minimum", "Maximum", "Area rms")):
+            numbers = ", ".join(number(shown.statistics[index]) for shown in self.maps)
+            facts.append((name, f"{numbers} {unit}"))
+        if isinstance(source, Functional) and source.quantity.layer:
+            facts += layer_facts(source, first.statistics)
+        return (*facts, *self.content.facts)
 
 
 def camera_for(view: View, content: Content) -> Camera:

@@ -11,8 +11,8 @@ from gravityviewer.base.paths import RESOURCES, user_folder
 from gravityviewer.formats.source import decode, open_source
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.describe import number, resolution_km
+from gravityviewer.scene.core.view import View
 from gravityviewer.scene.saved import beside, load_view, make_view
-from gravityviewer.scene.tabs import View
 
 
 @dataclass(frozen=True)

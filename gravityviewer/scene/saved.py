@@ -12,8 +12,8 @@ from gravityviewer.base.files import write_text
 from gravityviewer.base.records import from_json, to_json
 from gravityviewer.formats.source import decode, open_source
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.core.view import ModelRef, TableRef
-from gravityviewer.scene.tabs import VIEWS, View, check_view
+from gravityviewer.scene.core.view import ModelRef, TableRef, View
+from gravityviewer.scene.tabs import VIEWS, check_view, tab_of
 
 T = TypeVar("T")
 FORMAT, VERSION = "gravityviewer view", 1
@@ -21,7 +21,7 @@ PNG_KEY = "gravityviewer-view"
 
 
 def view_text(view: View) -> str:
-    tab = next(name for name, kind in VIEWS.items() if isinstance(view, kind))
+    tab = tab_of(view).name
     settings = to_json(with_files(view, os.path.abspath))
     return json.dumps({"format": FORMAT, "version": VERSION, "tab": tab, "view": settings}, indent=1) + "\n"
 

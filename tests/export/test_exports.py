@@ -27,7 +27,8 @@ from gravityviewer.export.grids import write_grid
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.formats.models.files import write_model
 from gravityviewer.scene.compose import Canvas, compose
-from gravityviewer.scene.core.view import Camera, ExploreView, FieldView, ModelRef, Style
+from gravityviewer.scene.core.view import Camera, ModelRef, Style
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.maps.projections import PROJECTIONS
 from gravityviewer.scene.saved import load_view, save_view
 from gravityviewer.scene.tabs import VIEWS

@@ -16,7 +16,8 @@ from gravityviewer.field.filters import gaussian_weights
 from gravityviewer.field.functional import make_functional
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.scene.compose import compose
-from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef, TableRef, TruncationView
+from gravityviewer.scene.core.view import ModelRef, TableRef
+from gravityviewer.scene.explore.view import ExploreView, FieldView, TruncationView
 from tests import oracles
 
 

@@ -9,7 +9,8 @@ import gravityviewer as gv
 from gravityviewer.base.paths import SAMPLE_DATA
 from gravityviewer.field.extrema import find_extrema
 from gravityviewer.scene.compose import compose
-from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef
+from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from tests import oracles
 
 G = 6.6743e-11

@@ -112,7 +112,7 @@ def assert_matches_its_controls(user):
 def test_random_use(user, qtbot, seed=8, count=3000):
     chance, window, errors, scenes = random.Random(seed), user.window, [], []
     user.will_choose("")
-    for tab in window.all_tabs:
+    for tab in window.tabs.all:
         tab.presenter.failed.connect(lambda error, _view: errors.append(error))
         tab.presenter.scene_ready.connect(lambda scene: scenes.append(type(scene.view)))
     for step in range(count):
@@ -122,7 +122,7 @@ def test_random_use(user, qtbot, seed=8, count=3000):
     if window.explore.player.playing:
         window.explore.player.toggle()
     window.worker.cancel_all()
-    for tab in window.all_tabs:
+    for tab in window.tabs.all:
         window.tabs.setCurrentWidget(tab)
         user.wait()
         assert_matches_its_controls(user)

@@ -14,7 +14,8 @@ from hypothesis import strategies as st
 import gravityviewer as gv
 from gravityviewer.base.paths import RESOURCES, SAMPLE_DATA
 from gravityviewer.scene.compose import Canvas, compose
-from gravityviewer.scene.core.view import ExploreView, FieldView, ModelRef
+from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.history import History
 from gravityviewer.scene.lessons import filled, load_lesson
 from gravityviewer.scene.saved import load_view, make_view, save_view, view_text

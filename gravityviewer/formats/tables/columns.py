@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 _DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
@@ -47,6 +48,9 @@ class Role:
         text = normal_form(text).removeprefix("in_")
         text = next((unit for pattern, unit in _SPELLINGS.items() if re.fullmatch(pattern, text)), text)
         return text if text in self.units else None
+
+
+Columns = tuple[Sequence[Role], Sequence[Role]]  # of a kind of table: required and optional
 
 
 def normal_form(heading: str) -> str:

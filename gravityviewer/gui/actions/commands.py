@@ -2,15 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
-from gravityviewer.gui.actions import help
-
-if TYPE_CHECKING:
-    from gravityviewer.gui.window import MainWindow
+from gravityviewer.gui.actions.exports import Exporter
+from gravityviewer.gui.actions.files import FileOpener
+from gravityviewer.gui.actions.lessons import LessonBar
+from gravityviewer.gui.actions.models import ModelOpener
+from gravityviewer.gui.actions.presenting import Presentation
+from gravityviewer.gui.actions.views import ViewKeeper
+from gravityviewer.gui.dialogs import help
+from gravityviewer.gui.tabs.tab_set import TabSet
 
 
 class Command(NamedTuple):
@@ -22,25 +26,37 @@ class Command(NamedTuple):
     enabled: Callable[[], bool] = lambda: True
 
 
-def commands(window: "MainWindow") -> dict[str, list[Command | None]]:
-    """By menu. None is a separator."""
-    exports, lesson = window.exports, window.lesson
+Menus = dict[str, list[Command | None]]  # by title; None is a separator
 
+
+def commands(
+    frame: QWidget,
+    tabs: TabSet,
+    *,
+    files: FileOpener,
+    models: ModelOpener,
+    views: ViewKeeper,
+    exports: Exporter,
+    lesson: LessonBar,
+    presentation: Presentation,
+    escape: Callable[[], object],
+) -> Menus:
     def drawn() -> bool:
-        return window.tab.scene is not None
+        return tabs.current.scene is not None
 
     def exploring() -> bool:
-        return window.tab is window.explore and drawn()
+        return tabs.currentWidget() is tabs.explore and drawn()
 
-    return {
+    def show_keys() -> None:
+        help.show_keys(frame, [(c.keys, c.hint) for listed in menus.values() for c in listed if c and c.keys])
+
+    menus: Menus = {
         "&File": [
-            Command("open", "&Open…", "Ctrl+O", "Open a model, a table, a saved view or a lesson", window.files.ask),
-            Command("download", "&Get more models…", "", "Download a published model", window.models.offer_downloads),
+            Command("open", "&Open…", "Ctrl+O", "Open a model, a table, a saved view or a lesson", files.ask),
+            Command("download", "&Get more models…", "", "Download a published model", models.offer_downloads),
             None,
-            Command(
-                "openView", "Open &view…", "Ctrl+Shift+O", "Open a saved view or an exported PNG", window.views.ask
-            ),
-            Command("saveView", "&Save view…", "Ctrl+S", "Save all of this tab's settings", window.views.save),
+            Command("openView", "Open &view…", "Ctrl+Shift+O", "Open a saved view or an exported PNG", views.ask),
+            Command("saveView", "&Save view…", "Ctrl+S", "Save all of this tab's settings", views.save),
             None,
             Command("exportFigure", "Export &figure…", "Ctrl+E", "Export a PNG, PDF or SVG", exports.figure, drawn),
             Command("copy", "&Copy figure", "Ctrl+Shift+C", "Copy the map as a picture", exports.copy, drawn),
@@ -70,7 +86,7 @@ def commands(window: "MainWindow") -> dict[str, list[Command | None]]:
             ),
             Command("exportModel", "Export &model…", "", "Write the model as .gfc or .npz", exports.model, exploring),
             None,
-            Command("quit", "&Quit", "Ctrl+Q", "Close the window", window.close),
+            Command("quit", "&Quit", "Ctrl+Q", "Close the window", frame.close),
         ],
         "&View": [
             Command(
@@ -78,34 +94,30 @@ def commands(window: "MainWindow") -> dict[str, list[Command | None]]:
                 "&Undo",
                 "Ctrl+Z",
                 "Undo a change of view",
-                lambda: window.tab.presenter.travel(-1),
-                lambda: window.tab.presenter.history.can_undo,
+                lambda: tabs.current.presenter.travel(-1),
+                lambda: tabs.current.presenter.history.can_undo,
             ),
             Command(
                 "redo",
                 "&Redo",
                 "Ctrl+Shift+Z or Ctrl+Y",
                 "Redo it",
-                lambda: window.tab.presenter.travel(1),
-                lambda: window.tab.presenter.history.can_redo,
+                lambda: tabs.current.presenter.travel(1),
+                lambda: tabs.current.presenter.history.can_redo,
             ),
             Command(
                 "reset",
                 "&Start this tab afresh",
                 "",
                 "Go back to the tab's first view",
-                lambda: window.views.show(type(window.tab.view)()),
+                lambda: tabs.show_view(type(tabs.current.view)()),
             ),
             None,
             *(
                 Command(
-                    f"tab{count}",
-                    tab.title,
-                    f"Ctrl+{count}",
-                    f"Go to {tab.title}",
-                    partial(window.tabs.setCurrentWidget, tab),
+                    f"tab{count}", tab.title, f"Ctrl+{count}", f"Go to {tab.title}", partial(tabs.setCurrentWidget, tab)
                 )
-                for count, tab in enumerate(window.all_tabs, 1)
+                for count, tab in enumerate(tabs.all, 1)
             ),
             None,
             Command(
@@ -113,17 +125,13 @@ def commands(window: "MainWindow") -> dict[str, list[Command | None]]:
                 "&Play",
                 "Ctrl+P",
                 "Play or stop the sweep through the degrees",
-                window.explore.player.toggle,
+                tabs.explore.player.toggle,
                 exploring,
             ),
             Command(
-                "present",
-                "Presentation &mode",
-                "F5 or F11",
-                "Enter or leave presentation mode",
-                window.presentation.toggle,
+                "present", "Presentation &mode", "F5 or F11", "Enter or leave presentation mode", presentation.toggle
             ),
-            Command("escape", "&Cancel", "Esc", "Cancel long work, or else leave presentation mode", window.escape),
+            Command("escape", "&Cancel", "Esc", "Cancel long work, or else leave presentation mode", escape),
         ],
         "&Lessons": [
             None,
@@ -146,28 +154,29 @@ def commands(window: "MainWindow") -> dict[str, list[Command | None]]:
             ),
         ],
         "&Help": [
-            Command("keys", "&Keys", "F1", "List the keys", lambda: help.show_keys(window)),
-            Command("glossary", "&Glossary", "", "What the quantities mean", lambda: help.show_glossary(window)),
-            Command("credits", "&Credits", "", "The papers, models and libraries", lambda: help.show_credits(window)),
+            Command("keys", "&Keys", "F1", "List the keys", show_keys),
+            Command("glossary", "&Glossary", "", "What the quantities mean", lambda: help.show_glossary(frame)),
+            Command("credits", "&Credits", "", "The papers, models and libraries", lambda: help.show_credits(frame)),
         ],
     }
+    return menus
 
 
-def build_menus(window: "MainWindow") -> tuple[dict[str, QMenu], list[tuple[Command, QAction]]]:
+def build_menus(bar: QMenuBar, table: Menus) -> tuple[dict[str, QMenu], list[tuple[Command, QAction]]]:
     menus, made = {}, []
-    for title, listed in commands(window).items():
-        menus[title.replace("&", "")] = menu = window.menuBar().addMenu(title)
+    for title, listed in table.items():
+        menus[title.replace("&", "")] = menu = bar.addMenu(title)
         menu.setToolTipsVisible(True)
         for command in listed:
             if command is None:
                 menu.addSeparator()
                 continue
-            action = QAction(command.label, window)
+            action = QAction(command.label, bar)
             action.setObjectName(command.name)
             action.setToolTip(command.hint)
             action.setShortcuts([QKeySequence(keys) for keys in command.keys.split(" or ") if keys])
             action.triggered.connect(lambda _checked=False, run=command.run: run())
             menu.addAction(action)
-            window.addAction(action)  # so that its keys work while the menu bar is hidden
+            bar.window().addAction(action)  # so that its keys work while the menu bar is hidden
             made.append((command, action))
     return menus, made

@@ -1,22 +1,24 @@
 """The strip above the tabs that walks through a lesson. All the controls stay live under it."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QMenu
 
 from gravityviewer.gui.controls.widgets import button, menu_text, plain_label, tool_button
+from gravityviewer.gui.dialogs.files import ask_to_read
+from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.lessons import Lesson, filled, lesson_files, lesson_title, load_lesson
 
-if TYPE_CHECKING:
-    from gravityviewer.gui.window import MainWindow
-
 
 class LessonBar(QFrame):
-    def __init__(self, window: "MainWindow") -> None:
+    stepped = Signal()
+
+    def __init__(self, space: Workspace, tabs: TabSet) -> None:
         super().__init__()
-        self._window = window
+        self._space, self._tabs = space, tabs
         self.lesson: Lesson | None = None
         self.index = 0
         self.setObjectName("lessonBar")
@@ -48,11 +50,11 @@ class LessonBar(QFrame):
             menu.insertAction(first, action)
 
     def ask(self) -> None:
-        for path in self._window.files.ask_to_read("Open a lesson", "Lessons (*.toml)"):
+        for path in ask_to_read(self._space, "Open a lesson", "Lessons (*.toml)"):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        self._window.worker.submit("open", lambda: load_lesson(path), self._begin, self._window.report, label="Opening")
+        self._space.worker.submit("open", lambda: load_lesson(path), self._begin, self._space.report, label="Opening")
 
     def _begin(self, lesson: Lesson) -> None:
         self.lesson, self.index = lesson, 0
@@ -71,10 +73,10 @@ class LessonBar(QFrame):
         self.text.setText(filled(step.text, None))
         self._back.setEnabled(self.can_step(-1))
         self._next.setEnabled(self.can_step(1))
-        self._window.views.show(step.view)
-        if scene := self._window.tab.scene:
+        self._tabs.show_view(step.view)
+        if scene := self._tabs.current.scene:
             self.scene_ready(scene)
-        self._window.refresh_commands()
+        self.stepped.emit()
 
     def scene_ready(self, scene: Scene) -> None:
         """The numbers are those of the step's own view, and stay when the user moves on from it."""
@@ -84,4 +86,4 @@ class LessonBar(QFrame):
     def end(self) -> None:
         self.lesson = None
         self.hide()
-        self._window.refresh_commands()
+        self.stepped.emit()

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QFont, QPainter, QPalette, QStandardItem, QStandardItemModel
@@ -10,31 +9,13 @@ from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from gravityviewer.gui.controls.form import Choice
 from gravityviewer.gui.controls.widgets import faded, tip
-from gravityviewer.library.catalogue import catalogue
+from gravityviewer.gui.work.shelf import Listed
 from gravityviewer.scene.core.describe import body_name
 from gravityviewer.scene.core.view import ModelRef
 
 _DETAIL, _ABOUT = Qt.ItemDataRole.UserRole + 1, Qt.ItemDataRole.UserRole + 2
 _HEADING = object()  # the value of a row that names a body
 _Index = QModelIndex | QPersistentModelIndex
-
-
-class Listed(NamedTuple):
-    """What is known of a model without loading it."""
-
-    ref: ModelRef
-    name: str
-    body: str
-    max_degree: int
-    about: str
-    year: int | None = None
-
-
-def bundled_models() -> list[Listed]:
-    return [
-        Listed(ModelRef(e.id), e.name, e.body, e.max_degree, "\n".join((e.about, *e.notes)), e.year)
-        for e in catalogue().values()
-    ]
 
 
 class _Rows(QStyledItemDelegate):

@@ -1,26 +1,22 @@
 """Small widgets that several parts of the window use."""
 
 import html
-import time
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
-    QFrame,
     QGridLayout,
     QHBoxLayout,
     QLabel,
-    QProgressBar,
     QPushButton,
     QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from gravityviewer.gui.work.worker import Worker
 from gravityviewer.scene.core.content import Fact
 
 
@@ -116,49 +112,6 @@ class Section(QWidget):
         self.heading.setArrowType(Qt.ArrowType.DownArrow if shown else Qt.ArrowType.RightArrow)
 
 
-class Banner(QFrame):
-    """A message above the maps that blocks nothing, and may offer one action."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setObjectName("banner")
-        self.label = plain_label()
-        self.label.setObjectName("message")
-        self._action: Callable[[], object] | None = None
-        self.action_button = button("", "Do what the message offers.", self._act, "bannerAction")
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(10, 4, 4, 4)
-        layout.addWidget(self.label, 1)
-        layout.addWidget(self.action_button)
-        layout.addWidget(tool_button("×", "Close this message", self.hide))
-        self._fade = QTimer(self, singleShot=True, interval=5000)
-        self._fade.timeout.connect(self.hide)
-        self.hide()
-
-    def say(
-        self,
-        text: str,
-        *,
-        error: bool = True,
-        brief: bool = False,
-        offer: tuple[str, Callable[[], object]] | None = None,
-    ) -> None:
-        tint = "214, 69, 45" if error else "43, 131, 198"
-        self.setStyleSheet(f"#banner {{ background: rgba({tint}, 50); border-bottom: 1px solid rgb({tint}); }}")
-        self.label.setText(text)
-        self._fade.start() if brief else self._fade.stop()
-        self.action_button.setVisible(offer is not None)
-        if offer:
-            self.action_button.setText(offer[0])
-            self._action = offer[1]
-        self.show()
-
-    def _act(self) -> None:
-        self.hide()
-        if self._action:
-            self._action()
-
-
 class FactList(QWidget):
     """Rows of a name and a value. A row without a value is a heading."""
 
@@ -193,32 +146,3 @@ class FactList(QWidget):
             for label, text in zip(labels, texts, strict=True):
                 label.setText(text)
                 label.setVisible(bool(text))
-
-
-class ProgressStrip(QWidget):
-    """Appears when a request has taken half a second, with a button to cancel it."""
-
-    def __init__(self, worker: Worker) -> None:
-        super().__init__()
-        self._worker = worker
-        self._label, self._bar = plain_label(wrap=False), QProgressBar(textVisible=False)
-        self._bar.setFixedSize(140, 14)
-        self.cancel_button = tool_button("Cancel", "Stop this work (Esc)", worker.cancel_all, "cancelButton")
-        self.cancel_button.setMaximumHeight(self.fontMetrics().height() + 4)
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        for widget in (self._label, self._bar, self.cancel_button):
-            layout.addWidget(widget)
-        self.hide()
-        timer = QTimer(self, interval=100)
-        timer.timeout.connect(self._refresh)
-        timer.start()
-
-    def _refresh(self) -> None:
-        slow = [job for job in self._worker.jobs if time.monotonic() - job.started > 0.4]
-        self.setVisible(bool(slow))
-        if slow:
-            self._label.setText(f"{(slow[0].message or slow[0].label)[:60]}…")
-            fraction = slow[0].fraction
-            self._bar.setRange(0, 0 if fraction is None else 100)
-            self._bar.setValue(round(100 * (fraction or 0)))

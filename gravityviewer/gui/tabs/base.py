@@ -1,43 +1,46 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Generic
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
+from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.gui.controls.form import Choice, Form, When
-from gravityviewer.gui.controls.model_picker import Listed, ModelPicker
+from gravityviewer.gui.controls.model_picker import ModelPicker
 from gravityviewer.gui.controls.widgets import FactList, Section, plain_label, tool_button
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
-from gravityviewer.gui.work.presenter import Gesture, Presenter
-from gravityviewer.gui.work.worker import Worker
+from gravityviewer.gui.work.presenter import Gesture, Presenter, V
+from gravityviewer.gui.work.shelf import Listed, Shelf
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.content import Plot
 from gravityviewer.scene.core.describe import ModelInfo, number
-from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, value_at
+from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, TableRef, value_at
 from gravityviewer.scene.maps.viewport import region_between
 
 
-class Tab(QWidget):
+class Tab(QWidget, Generic[V]):
     title: ClassVar[str]
+    several_tables: ClassVar[bool] = False
     model_path: ClassVar[str]  # where the view keeps its main model
-    message = Signal(str)  # for the banner
+    table_kinds: ClassVar[tuple[str, ...]] = ()  # of the tables that it takes, as ``scene.sniff`` names them
     status = Signal(str)  # what is under the mouse
     menu_wanted = Signal(object, object)  # "map" or "plot" with its index, and the place on the screen
     tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
 
-    def __init__(self, worker: Worker, view: Any, models: Callable[[], Sequence[Listed]]) -> None:
+    def __init__(self, space: Workspace, view: V, shelf: Shelf) -> None:
         super().__init__()
-        self.worker, self.models = worker, models
+        self.space, self.shelf = space, shelf
         self.map_pane = MapPane()
-        self.presenter = Presenter(worker, self.title, view, self.canvas, self)
+        self.presenter = Presenter(space.worker, self.title, view, self.canvas, self)
         self.facts, self.notes = FactList(), plain_label()
         self.notes.setObjectName("notes")
         self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
@@ -56,7 +59,7 @@ class Tab(QWidget):
         self.map_pane.released.connect(self.presenter.end_gesture)
         self.map_pane.reset_asked.connect(self.reset_camera)
         self.map_pane.resized.connect(lambda: self.presenter.refresh(preview=True))
-        Readout(self.map_pane, worker).said.connect(self.status)
+        Readout(self.map_pane, space.worker).said.connect(self.status)
         self._offer_menu(self.map_pane, lambda at: ("map", self.map_pane.locate(QPointF(at))[0]))
 
     def _offer_menu(self, pane: QWidget, part_at: Callable[[QPoint], tuple[str, int]]) -> None:
@@ -80,7 +83,7 @@ class Tab(QWidget):
         self._tools.setContentsMargins(6, 8, 0, 0)
         self._tools.setSpacing(3)
         self._tools.addStretch()
-        self._tool_buttons: dict[Tool, Any] = {}
+        self._tool_buttons: dict[Tool, QToolButton] = {}
         self._add_button("+", "Zoom in (+, or the wheel)", lambda: self.map_pane.zoom(1.6), "zoomIn")
         self._add_button("−", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
         self._add_button("⌂", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
@@ -107,7 +110,7 @@ class Tab(QWidget):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
 
-    def _add_button(self, symbol: str, hint: str, clicked: Callable[[], object], name: str) -> Any:
+    def _add_button(self, symbol: str, hint: str, clicked: Callable[[], object], name: str) -> QToolButton:
         made = tool_button(symbol, hint, clicked, name)
         made.setFixedSize(*[self.fontMetrics().height() + 10] * 2)
         self._tools.insertWidget(self._tools.count() - 1, made)
@@ -155,7 +158,7 @@ class Tab(QWidget):
         picker = ModelPicker("none" if optional else "")
         picker.picked.connect(chosen or (lambda model: self.change({path: model and model.ref})))
         form.on_sync(
-            lambda view: picker.show_models(self.models(), value_at(view, path), self.body if optional else None)
+            lambda view: picker.show_models(self.shelf.listed, value_at(view, path), self.body if optional else None)
         )
         name = path.removeprefix("field.") + "Picker"
         form.add(label, picker, hint, name=name, when=when)
@@ -165,13 +168,18 @@ class Tab(QWidget):
         if ref is None:
             return None
         loaded = sorted(self.scene.content.models if self.scene else (), key=lambda info: info.ref != ref)
-        known: list[ModelInfo | Listed] = [*loaded, *self.models()]
+        known: list[ModelInfo | Listed] = [*loaded, *self.shelf.listed]
         return next((model for model in known if model.ref.source == ref.source), None)
 
     @property
     def body(self) -> str:
         model = self.about(value_at(self.view, self.model_path))
         return model.body if model else ""
+
+    @property
+    def radius(self) -> float:
+        """Of the model in the map."""
+        return self.scene.content.layers[0].radius if self.scene else 6378e3
 
     def add_form(self, title: str = "", *, when: When | None = None) -> Form:
         """A titled form starts folded away. ``when`` says for which views it is there at all."""
@@ -204,7 +212,7 @@ class Tab(QWidget):
         return pane
 
     @property
-    def view(self) -> Any:
+    def view(self) -> V:
         return self.presenter.view
 
     @property
@@ -216,7 +224,7 @@ class Tab(QWidget):
 
     def complain(self, text: str) -> None:
         self.sync()
-        self.message.emit(text)
+        self.space.complain(text)
 
     def sync(self) -> None:
         """Bring the controls in line with the view."""
@@ -227,7 +235,9 @@ class Tab(QWidget):
     def follow(self) -> None:
         """The little that must keep up with a gesture."""
         camera = self.view.camera
-        self.map_pane.camera = replace(camera, region=camera.region or (self.scene and self.scene.content.region))
+        self.map_pane.camera = replace(
+            camera, region=camera.region or (self.scene.content.region if self.scene else None)
+        )
 
     def show_scene(self, scene: Scene) -> None:
         self.map_pane.show_scene(scene)
@@ -283,6 +293,13 @@ class Tab(QWidget):
         if tool == "region" and finished:
             self.set_region("camera.region", region_between(start, end, self.map_pane.viewport().meridian))
             self.choose_tool("pan")
+
+    def table_columns(self, kind: str) -> Columns:
+        """What a table of one of the tab's ``table_kinds`` must and may hold."""
+        raise NotImplementedError
+
+    def use_tables(self, kind: str, tables: tuple[TableRef, ...]) -> None:
+        raise NotImplementedError
 
     def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
         self.status.emit(f"{plot.x_label} {number(x)}    {plot.y_label} {number(y, 3)}")

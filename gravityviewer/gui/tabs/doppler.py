@@ -1,6 +1,5 @@
 """The Doppler gravity tab: linked maps of the data, their conversion, the truth and the error."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -11,15 +10,16 @@ from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.doppler.windows import MAX_ORDER
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
+from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.formats.tables.sight import SIGHT_COLUMNS
 from gravityviewer.gui.controls.form import Form
-from gravityviewer.gui.controls.model_picker import Listed
 from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tip
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls, add_region_box
 from gravityviewer.gui.work.presenter import Gesture
-from gravityviewer.gui.work.worker import Worker
+from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
 from gravityviewer.scene.core.view import UNZOOMED, TableRef
 from gravityviewer.scene.doppler.view import EXAMPLES, MOON, SERENITATIS, DopplerView
@@ -38,13 +38,14 @@ def _spread(view: DopplerView) -> bool:
     return view.input.source != "point"
 
 
-class DopplerTab(Tab):
+class DopplerTab(Tab[DopplerView]):
     title = "Doppler gravity"
     model_path = "input.model"
+    table_kinds = ("los",)
 
-    def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
+    def __init__(self, space: Workspace, shelf: Shelf) -> None:
         self.locator = MapPane(bare=True)
-        super().__init__(worker, DopplerView(), models)
+        super().__init__(space, DopplerView(), shelf)
         self.map_pane.setObjectName("dopplerMap")
         self.add_tool("region", "▭", "Drag a box to convert only that region (or Shift-drag)")
         self.locator.setObjectName("locator")
@@ -81,9 +82,15 @@ class DopplerTab(Tab):
             self._set_input(source=source, region=region, altitude_km=self.view.input.altitude_km or 45.0)
 
     def _ask_file(self) -> None:
-        self.tables_wanted.emit(SIGHT_COLUMNS, False, self.use_files)
+        self.tables_wanted.emit(SIGHT_COLUMNS, False, self._use_files)
 
-    def use_files(self, files: tuple[TableRef, ...]) -> None:
+    def table_columns(self, kind: str) -> Columns:
+        return SIGHT_COLUMNS
+
+    def use_tables(self, kind: str, tables: tuple[TableRef, ...]) -> None:
+        self._use_files(tables)
+
+    def _use_files(self, files: tuple[TableRef, ...]) -> None:
         self._set_input(source="file", file=files[0], region=None, altitude_km=None, step=None)
 
     def _add_source_controls(self, form: Form) -> None:
@@ -187,3 +194,6 @@ class DopplerTab(Tab):
         super().show_scene(scene)
         if scene.locator:
             self.locator.show_scene(scene.locator)
+
+
+TAB = DopplerTab

@@ -1,7 +1,7 @@
 """The controls for colours, contours, projection and overlays, which every tab's maps share."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox
@@ -9,22 +9,21 @@ from PySide6.QtWidgets import QCheckBox
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.gui.controls.form import Choice, Form, Number, typed_numbers, typed_region
 from gravityviewer.gui.controls.widgets import in_a_row, tip
+from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.scene.core.colours import COLOUR_MAPS
 from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.core.view import View
 from gravityviewer.scene.maps.projections import PROJECTIONS
 from gravityviewer.scene.maps.viewport import reprojected
 
-if TYPE_CHECKING:
-    from gravityviewer.gui.tabs.base import Tab
 
-
-def add_colour_controls(tab: "Tab", form: Form) -> None:
+def add_colour_controls(tab: Tab[Any], form: Form) -> None:
     form.choice("Colours", "style.colours", COLOUR_MAPS, "The colour map. All are perceptually uniform.")
 
-    def shown_limits(view: Any) -> tuple[float, float] | None:
+    def shown_limits(view: View) -> tuple[float, float] | None:
         return view.style.limits or (tab.scene.maps[0].limits if tab.scene else None)
 
-    def limits_text(view: Any) -> str:
+    def limits_text(view: View) -> str:
         return " to ".join(map(round_number, shown_limits(view) or ()))
 
     def enter_limits(text: str) -> None:
@@ -41,7 +40,7 @@ def add_colour_controls(tab: "Tab", form: Form) -> None:
     lock.setToolTip(tip("Keep this colour scale while the map changes."))
     lock.toggled.connect(lambda on: tab.change({"style.limits": shown_limits(tab.view) if on else None}))
 
-    def show_lock(view: Any) -> None:
+    def show_lock(view: View) -> None:
         with QSignalBlocker(lock):
             lock.setChecked(view.style.limits is not None)
 
@@ -64,7 +63,7 @@ def add_colour_controls(tab: "Tab", form: Form) -> None:
         "contourInterval",
     )
 
-    def show_automatic(view: Any) -> None:
+    def show_automatic(view: View) -> None:
         found = tab.scene.maps[tab.scene.content.main].interval if tab.scene else None
         rough = "none: too rough here" if tab.scene and view.style.contours else "automatic"
         interval.setPlaceholderText(f"automatic: {round_number(found)}" if found else rough)
@@ -73,7 +72,7 @@ def add_colour_controls(tab: "Tab", form: Form) -> None:
     form.add("Interval", interval, "The step between contours, in the map's unit. Leave it empty for automatic.")
 
 
-def add_projection_controls(tab: "Tab", form: Form, *, region: bool = True) -> None:
+def add_projection_controls(tab: Tab[Any], form: Form, *, region: bool = True) -> None:
     def reproject(**changes: Any) -> None:
         camera = reprojected(tab.map_pane.viewport(), changes)
         tab.change({"camera": replace(camera, region=tab.view.camera.region)})
@@ -94,7 +93,7 @@ def add_projection_controls(tab: "Tab", form: Form, *, region: bool = True) -> N
     form.check("Graticule", "style.graticule", "Lines of latitude and longitude.")
 
 
-def add_region_box(tab: "Tab", form: Form, path: str, placeholder: str, purpose: str, when: Any = None) -> None:
+def add_region_box(tab: Tab[Any], form: Form, path: str, placeholder: str, purpose: str, when: Any = None) -> None:
     def enter(text: str) -> None:
         try:
             tab.set_region(path, typed_region(text))

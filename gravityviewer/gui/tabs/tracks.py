@@ -1,6 +1,5 @@
 """The Track spectra tab: tracks on the map, one profile, the track spectrum and the degree spectrum."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,15 +8,17 @@ import numpy as np
 
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.sphere import Place, unit_vectors
+from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.formats.tables.tracks import GRID_COLUMNS, SEA_COLUMNS, track_columns
 from gravityviewer.gui.controls.form import Form
-from gravityviewer.gui.controls.model_picker import Listed
 from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tool_button
 from gravityviewer.gui.panes.map_pane import Tool
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
-from gravityviewer.gui.work.worker import Worker
+from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import TableRef
+from gravityviewer.scene.sniff import TRACK_KINDS
 from gravityviewer.scene.tracks.view import EXAMPLES, SourceName, TracksInput, TracksView
 from gravityviewer.tracks.data import KINDS, KindName
 from gravityviewer.tracks.simulation import GEOMETRIES, Geometry
@@ -39,12 +40,13 @@ def _from_files(view: TracksView) -> bool:
     return view.input.source in ("files", "grid")
 
 
-class TracksTab(Tab):
+class TracksTab(Tab[TracksView]):
     title = "Track spectra"
     model_path = "input.model"
+    table_kinds, several_tables = TRACK_KINDS, True
 
-    def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
-        super().__init__(worker, TracksView(), models)
+    def __init__(self, space: Workspace, shelf: Shelf) -> None:
+        super().__init__(space, TracksView(), shelf)
         self.map_pane.setObjectName("tracksMap")
         self.add_tool("point", "◎", "Click a track to see its profile")
         self._add_source_controls(self.add_form())
@@ -88,9 +90,20 @@ class TracksTab(Tab):
 
     def _ask_files(self, source: SourceName) -> None:
         columns = GRID_COLUMNS if source == "grid" else track_columns(self.view.input.kind)
-        self.tables_wanted.emit(columns, True, lambda files: self.use_files(files, source))
+        self.tables_wanted.emit(columns, True, lambda files: self._use_files(files, source))
 
-    def use_files(
+    def _data_kind(self, kind: str) -> KindName:
+        """The column cannot say which acceleration it is, so a kind that the user has chosen stands."""
+        chosen = self.view.input.kind
+        return chosen if kind == "radial" and chosen in ("fixed", "cross") else TRACK_KINDS[TRACK_KINDS.index(kind)]
+
+    def table_columns(self, kind: str) -> Columns:
+        return track_columns(self._data_kind(kind))
+
+    def use_tables(self, kind: str, tables: tuple[TableRef, ...]) -> None:
+        self._use_files(tables, "files", self._data_kind(kind))
+
+    def _use_files(
         self, files: tuple[TableRef, ...], source: SourceName = "files", kind: KindName | None = None
     ) -> None:
         altitude = self.view.input.altitude_km
@@ -275,3 +288,6 @@ class TracksTab(Tab):
             _, latitude, longitude = self.scene.content.layers[0].lines[0]
             nearest = np.nanargmax(np.einsum("pi,i->p", unit_vectors(latitude, longitude), unit_vectors(*end)))
             self.change({"selected": 1 + int(np.count_nonzero(np.isnan(latitude[:nearest])))}, "held")
+
+
+TAB = TracksTab

@@ -1,22 +1,23 @@
 """Holds one tab's view, and keeps its scene up to date through the worker."""
 
 from collections.abc import Callable
-from typing import Any, Literal
+from typing import Any, Generic, Literal, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gravityviewer.base.errors import Cancelled
 from gravityviewer.gui.work.worker import Worker
 from gravityviewer.scene.compose import Canvas, Scene, compose
-from gravityviewer.scene.core.view import changed
+from gravityviewer.scene.core.view import View, changed
 from gravityviewer.scene.history import History
 
 # A gesture is one undo step, drawn as previews. A "held" one ends with end_gesture; a "brief" one, such
 # as a turn of the wheel, ends by itself. A "played" one is held, but drawn exactly.
 Gesture = Literal["", "held", "brief", "played"]
+V = TypeVar("V", bound=View)
 
 
-class Presenter(QObject):
+class Presenter(QObject, Generic[V]):
     """Every change goes through ``show_view``. A view that fails gives way to the last one that worked."""
 
     view_changed = Signal()
@@ -25,16 +26,16 @@ class Presenter(QObject):
     failed = Signal(object, object)  # the error, and the view that caused it
     edited = Signal()
 
-    def __init__(self, worker: Worker, channel: str, view: Any, canvas: Callable[[], Canvas], parent: QObject) -> None:
+    def __init__(self, worker: Worker, channel: str, view: V, canvas: Callable[[], Canvas], parent: QObject) -> None:
         super().__init__(parent)
-        self.view: Any = view
+        self.view = view
         self.scene: Scene | None = None
         self.history = History(view)
         self.active = False  # a hidden tab computes nothing
         self._worker, self._channel, self._canvas, self._default = worker, channel, canvas, view
         self._gesture: Gesture = ""
-        self._asked: tuple[Any, Canvas, bool] | None = None  # the newest request: view, canvas, preview
-        self._shown: tuple[Any, Canvas, bool] | None = None
+        self._asked: tuple[V, Canvas, bool] | None = None  # the newest request: view, canvas, preview
+        self._shown: tuple[V, Canvas, bool] | None = None
         self._waiting: bool | None = None  # whether the request that waits its turn, if any, is a preview
         self._rest = QTimer(self, singleShot=True, interval=180)
         self._rest.timeout.connect(self._rested)
@@ -51,7 +52,7 @@ class Presenter(QObject):
     def change(self, changes: dict[str, Any], gesture: Gesture = "") -> None:
         self.show_view(changed(self.view, changes), gesture)
 
-    def show_view(self, view: Any, gesture: Gesture = "") -> None:
+    def show_view(self, view: V, gesture: Gesture = "") -> None:
         if view == self.view:
             if not gesture:
                 self.view_changed.emit()  # a control that was refused goes back to the view's value
@@ -75,7 +76,7 @@ class Presenter(QObject):
         self.edited.emit()
         self._set(self.history.move(steps), preview=False)
 
-    def _set(self, view: Any, preview: bool) -> None:
+    def _set(self, view: V, preview: bool) -> None:
         self.view = view
         self.refresh(preview=preview)
         (self.view_moved if preview else self.view_changed).emit()
@@ -91,7 +92,7 @@ class Presenter(QObject):
         if self.busy and self._asked:
             # Were each preview to cancel the one before it, a quick drag would show none of them. Nor should
             # a new colour or window size throw away half a mosaic.
-            same_work = self.view.is_slow and self.view.input == self._asked[0].input
+            same_work = self.view.slow_work is not None and self.view.slow_work == self._asked[0].slow_work
             if same_work or (preview and self._asked[2]):
                 self._waiting = preview
                 return
@@ -101,7 +102,7 @@ class Presenter(QObject):
             lambda: compose(view, canvas, preview=preview),
             lambda scene: self._arrived(request, scene),
             lambda error: self._failed(view, error),
-            patient=view.is_slow,
+            patient=view.slow_work is not None,
         )
 
     def _rested(self) -> None:
@@ -109,7 +110,7 @@ class Presenter(QObject):
             self._gesture = ""
         self.refresh()
 
-    def _arrived(self, request: tuple[Any, Canvas, bool], scene: Scene) -> None:
+    def _arrived(self, request: tuple[V, Canvas, bool], scene: Scene) -> None:
         superseded = self._waiting is not None and not scene.preview
         if self._waiting is not None:
             self.refresh(preview=self._waiting)
@@ -117,12 +118,12 @@ class Presenter(QObject):
             self.scene, self._shown = scene, request
             self.scene_ready.emit(scene)
 
-    def _failed(self, view: Any, error: BaseException) -> None:
+    def _failed(self, view: V, error: BaseException) -> None:
         self._gesture, self._asked, self._waiting = "", self._shown, None
         self._rest.stop()
-        if self.scene and self.scene.view != view:
-            self.history.abandon(self.scene.view)
-            self._set(self.scene.view, preview=False)
+        if self._shown and (good := self._shown[0]) != view:
+            self.history.abandon(good)
+            self._set(good, preview=False)
         elif self.scene is None and view != self._default and not isinstance(error, Cancelled):
             self.history = History(self._default)
             self._set(self._default, preview=False)

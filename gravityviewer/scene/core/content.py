@@ -8,7 +8,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.quantities import Quantity
-from gravityviewer.scene.core.describe import ModelInfo
+from gravityviewer.scene.core.describe import ModelInfo, settings_of, title_of
 
 LineKind = Literal["graticule", "coast", "edge", "track", "chosen", "limit"]
 MarkKind = Literal["place", "high", "low", "point", "tick"]
@@ -103,3 +103,8 @@ class Content:
     main: int = 0  # the layer that is the view's result
     track_count: int = 0
     locator: Layer | None = None  # a small globe on which the user picks a place
+
+
+def layer_of(functional: Functional, lines: tuple[GeoLine, ...] = (), marks: tuple[GeoMark, ...] = ()) -> Layer:
+    model, title, settings = functional.model, title_of(functional), settings_of(functional)
+    return Layer(functional, functional.quantity, model.body, model.radius, title, settings, lines, marks)

@@ -5,9 +5,10 @@ from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, Protocol, TypeVar
 
-from gravityviewer.field.grids import Region
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.tables.reader import Assignment
 from gravityviewer.library.models import load_model
@@ -17,7 +18,7 @@ T = TypeVar("T")
 
 ProjectionName = Literal["equal-earth", "plate-carree", "globe", "mollweide", "robinson", "north-polar", "south-polar"]
 ColourMapName = Literal["roma", "vik", "broc", "cork", "bam", "berlin", "batlow", "grey", "none"]
-PanelName = Literal["spectrum", "triangle", "zonal", "truncation", "profile", "table"]
+MAX_ZOOM = 500.0
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,12 @@ class Camera:
     y: float = 0.0
     region: Region | None = None
 
+    def check(self) -> None:
+        on_map = abs(self.latitude) <= 90 and abs(self.longitude) <= 720 and abs(self.x) + abs(self.y) < 10
+        if not (1 <= self.zoom <= MAX_ZOOM and on_map):
+            raise GravityViewerError(f"The camera needs a zoom from 1 to {MAX_ZOOM:g}, and a place on the map.")
+        check_region(self.region)
+
 
 UNZOOMED = {"camera.zoom": 1.0, "camera.x": 0.0, "camera.y": 0.0}  # changes to any view
 
@@ -75,55 +82,30 @@ class Style:
     graticule: bool = True
 
 
-@dataclass(frozen=True)
-class FieldView:
-    model: ModelRef = ModelRef()
-    minus: ModelRef | None = None
-    quantity: str = "geoid"
-    min_degree: int | None = None  # None is 2
-    max_degree: int | None = None  # None is all of the model
-    reference: str = ""  # "" is the body's usual one
-    spheroid_with: ModelRef | None = None
-    height_km: float = 0.0
-    smooth_km: float = 0.0
-    taper: bool = False
-    layer_radius_km: float | None = None
-    crust_km: float = 30.0
-    harmonic: tuple[int, int] | None = None  # degree and order, negative for S; replaces the band
-
-    def band_within(self, own_top: int, top: int) -> tuple[int, int]:
-        """The band, cut to fit a model of degree ``own_top`` or, with a second model, to ``top``."""
-        if self.harmonic and self.harmonic[0] <= top:
-            return self.harmonic[0], self.harmonic[0]
-        high = min(own_top if self.max_degree is None else self.max_degree, top)
-        return min(2 if self.min_degree is None else self.min_degree, high), high
-
-
-@dataclass(frozen=True)
-class TruncationView:
-    models: tuple[ModelRef, ...] | None = None  # None is the map's models and the body's bundled ones
-    reference: ModelRef | None = None  # None is the body's most detailed model
-    blocks: TableRef | None = None  # replaces the reference
-
-
-@dataclass(frozen=True)
-class ExploreView:
-    field: FieldView = FieldView()
-    camera: Camera = Camera()
-    style: Style = Style()
-    side_by_side: bool = False  # the two models, in place of their difference
-    extrema: bool = False
-    panel: PanelName = "spectrum"
-    spectrum: Literal["amplitude", "coefficient"] = "amplitude"
-    paper_spectrum: bool = False
-    profile: tuple[float, float, float, float] | None = None  # latitude and longitude of its two ends
-    table_steps: tuple[float, float] = (10.0, 5.0)  # degrees of latitude and of longitude
-    truncation: TruncationView = TruncationView()
+class View(Protocol):
+    """What every tab's view has."""
 
     @property
-    def is_slow(self) -> bool:
-        """Whether other work should be let through while this view is computed."""
-        return False
+    def camera(self) -> Camera: ...
+
+    @property
+    def style(self) -> Style: ...
+
+    @property
+    def slow_work(self) -> Hashable:
+        """The settings on which a long computation depends, or None if the view is quick to compute."""
+
+    def check(self) -> None:
+        """Refuses what no control can set, but a file can. The computations check the rest themselves."""
+
+
+def check_region(region: Region | None) -> None:
+    if region and (
+        make_region(*region) != region or min(region.east - region.west, region.north - region.south) < 0.01
+    ):
+        raise GravityViewerError(
+            f"The region {region} must rise from west to east and from south to north by 0.01° or more."
+        )
 
 
 def value_at(view: object, path: str) -> Any:

@@ -20,11 +20,10 @@ from gravityviewer.field.quantities import MGAL, QUANTITIES, Quantity
 from gravityviewer.field.sphere import dot, local_axes, small_circle, unit_vectors
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.formats.tables.sight import read_sight_data
-from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Layer
+from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Layer, layer_of
 from gravityviewer.scene.core.describe import model_info, number, place_text
 from gravityviewer.scene.core.view import TableRef
 from gravityviewer.scene.doppler.view import MOON, DopplerInput, DopplerView
-from gravityviewer.scene.explore.fields import layer_of
 from gravityviewer.scene.maps.viewport import region_outline
 
 SAMPLE = TableRef(str(SAMPLE_DATA / "serenitatis_los_simulated.csv"))
@@ -42,7 +41,7 @@ _ERROR = _quantity("error", "Converted less true", "−∂V/∂z")
 _made = Cache(megabytes=96, entries=8)
 
 
-def doppler_content(view: DopplerView) -> Content:
+def doppler_content(view: DopplerView, _preview: bool) -> Content:
     wanted = view.input
     ref = MOON if wanted.source == "sample" else wanted.model
     model = ref.load()

@@ -6,7 +6,7 @@ from typing import Literal
 from gravityviewer.doppler.simulation import Orbits
 from gravityviewer.doppler.windows import FitSettings
 from gravityviewer.field.grids import Region
-from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
+from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef, check_region
 
 SERENITATIS = Region(9.0, 27.0, 17.0, 35.0)
 MOON = ModelRef("grgm1200a")
@@ -36,8 +36,11 @@ class DopplerView:
     style: Style = Style(relief=False)
 
     @property
-    def is_slow(self) -> bool:
-        return self.input.source != "point"
+    def slow_work(self) -> DopplerInput | None:
+        return None if self.input.source == "point" else self.input
+
+    def check(self) -> None:
+        check_region(self.input.region)
 
 
 EXAMPLES = {

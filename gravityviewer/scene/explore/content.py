@@ -8,15 +8,15 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, grid_nodes
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.field.synthesis.values import on_grid
-from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Plot
+from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info, notes_of
-from gravityviewer.scene.core.view import ExploreView
-from gravityviewer.scene.explore.fields import functional_of, layer_of
+from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.layer import MOST_MARKS, extrema_of, zonal_plots
 from gravityviewer.scene.explore.profile import profile_overlay, profile_plot
 from gravityviewer.scene.explore.spectrum import spectrum_facts, spectrum_plots
 from gravityviewer.scene.explore.triangle import triangle_plot
 from gravityviewer.scene.explore.truncation import truncation_plot
+from gravityviewer.scene.explore.view import ExploreView
 
 _MOST_CELLS = 300_000
 _panels = Cache(megabytes=16, entries=16)  # so that moving the map does not compute the panel again

@@ -1,9 +1,7 @@
-"""Resolves a view's field settings to a functional, and to a map layer."""
+"""Resolves a view's field settings to a functional."""
 
 from gravityviewer.field.functional import Functional, make_functional
-from gravityviewer.scene.core.content import GeoLine, GeoMark, Layer
-from gravityviewer.scene.core.describe import settings_of, title_of
-from gravityviewer.scene.core.view import FieldView
+from gravityviewer.scene.explore.view import FieldView
 
 
 def functional_of(view: FieldView, *, clamp: bool = True) -> Functional:
@@ -26,8 +24,3 @@ def functional_of(view: FieldView, *, clamp: bool = True) -> Functional:
         crust_thickness=view.crust_km * 1e3,
         order=order,
     )
-
-
-def layer_of(functional: Functional, lines: tuple[GeoLine, ...] = (), marks: tuple[GeoMark, ...] = ()) -> Layer:
-    model, title, settings = functional.model, title_of(functional), settings_of(functional)
-    return Layer(functional, functional.quantity, model.body, model.radius, title, settings, lines, marks)

@@ -13,7 +13,7 @@ from gravityviewer.scene.core.axes import log_range
 from gravityviewer.scene.core.colours import GREY
 from gravityviewer.scene.core.content import Curve, CurveStyle, DataTable, Fact, Plot
 from gravityviewer.scene.core.describe import dated_name, number, settings_of
-from gravityviewer.scene.core.view import ExploreView
+from gravityviewer.scene.explore.view import ExploreView
 
 _made = Cache(megabytes=16, entries=32)
 

@@ -19,7 +19,8 @@ from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.colours import SERIES
 from gravityviewer.scene.core.content import Curve, Plot
 from gravityviewer.scene.core.describe import dated_name
-from gravityviewer.scene.core.view import ExploreView, ModelRef, TableRef
+from gravityviewer.scene.core.view import ModelRef, TableRef
+from gravityviewer.scene.explore.view import ExploreView
 
 BLOCK_COLUMNS = (LATITUDE, LONGITUDE, ANOMALY), ()
 _TOP = 50  # blocks of 5° resolve degree 36

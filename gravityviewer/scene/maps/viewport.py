@@ -8,10 +8,8 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.sphere import Place, wrap_longitude
-from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.core.view import MAX_ZOOM, Camera
 from gravityviewer.scene.maps.projections import Azimuthal, Cylindrical, projection_named
-
-MAX_ZOOM = 500.0
 
 
 def region_between(start: Place, end: Place, meridian: float) -> Region:

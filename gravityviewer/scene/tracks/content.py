@@ -11,9 +11,8 @@ from gravityviewer.field.spectra import EARTH_RULES, omitted_geoid
 from gravityviewer.field.sphere import arc_between
 from gravityviewer.scene.core.axes import log_range
 from gravityviewer.scene.core.colours import GREY
-from gravityviewer.scene.core.content import Content, Curve, DataTable, Fact, GeoLine, LineKind, Plot
+from gravityviewer.scene.core.content import Content, Curve, DataTable, Fact, GeoLine, LineKind, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info, number
-from gravityviewer.scene.explore.fields import layer_of
 from gravityviewer.scene.maps.overlays import joined
 from gravityviewer.scene.tracks.study import Study, input_key, model_field, run_study
 from gravityviewer.scene.tracks.view import TracksView
@@ -23,7 +22,7 @@ _MOST_DRAWN = 200
 _made = Cache(megabytes=96, entries=12)
 
 
-def tracks_content(view: TracksView) -> Content:
+def tracks_content(view: TracksView, _preview: bool) -> Content:
     wanted, key = view.input, input_key(view.input)
     field = model_field(wanted)
     model = field.model

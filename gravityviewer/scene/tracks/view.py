@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
 from gravityviewer.tracks.analysis import Method
 from gravityviewer.tracks.data import KindName
@@ -37,8 +39,12 @@ class TracksView:
     style: Style = Style(contours=False)
 
     @property
-    def is_slow(self) -> bool:
-        return True
+    def slow_work(self) -> TracksInput:
+        return self.input
+
+    def check(self) -> None:
+        if not 2 <= self.omit_above <= MAX_DEGREE:
+            raise GravityViewerError(f"The degree above which the geoid is reported must lie from 2 to {MAX_DEGREE}.")
 
 
 _LAW = Method(inversion="law", noise=0.0)  # the paper simulates perfect measurements

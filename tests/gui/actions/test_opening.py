@@ -79,7 +79,7 @@ def test_opened_models_stay_in_the_picker_and_the_recent_menu(open_window, tmp_p
 
 def test_a_dropped_table_goes_to_its_tab(user, tmp_path):
     user.drop(SAMPLE)
-    assert user.tab is user.window.doppler
+    assert user.tab is user.window.tabs.named["doppler"]
     assert user.title == "Line of sight, as measured"
     rows = "".join(f"a;0;{i};{(i * i % 17) / 4 + abs(i - 180)}\n" for i in range(360))
     (tmp_path / "pass.csv").write_text("Pass;Lat;Lon;Anomaly (mGal)\n" + rows)

@@ -1,1 +1,5 @@
 """The Explore tab."""
+
+from gravityviewer.gui.tabs.explore.tab import ExploreTab
+
+TAB = ExploreTab

@@ -1,6 +1,6 @@
 """The controls that choose the model, the quantity and the reference."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable
 
 from PySide6.QtCore import Qt
 
@@ -9,12 +9,11 @@ from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.references import references_for
 from gravityviewer.gui.controls.form import Choice, Form, Number
 from gravityviewer.gui.controls.widgets import in_a_row, plain_label, tip, tool_button
+from gravityviewer.gui.tabs.base import Tab
+from gravityviewer.gui.work.shelf import Listed
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.describe import ModelInfo, body_name
-from gravityviewer.scene.core.view import ExploreView
-
-if TYPE_CHECKING:
-    from gravityviewer.gui.tabs.explore.tab import ExploreTab
+from gravityviewer.scene.explore.view import ExploreView
 
 _REFERENCES = {
     "wgs84": "WGS 84",
@@ -27,10 +26,10 @@ _FLATTENING = "flattening="
 _USUAL_FLATTENING = {"earth": "1/298.255", "mars": "1/191.18"}
 
 
-def add_field_controls(tab: "ExploreTab", form: Form) -> None:
-    tab.add_model_picker(
-        form, "Model", "field.model", "The gravity model. File > Open adds your own.", chosen=tab.choose_model
-    )
+def add_field_controls(
+    tab: Tab[ExploreView], form: Form, choose: Callable[[Listed], object], show_details: Callable[[], object]
+) -> None:
+    tab.add_model_picker(form, "Model", "field.model", "The gravity model. File > Open adds your own.", chosen=choose)
     about = plain_label(faint=True)
 
     def describe(view: ExploreView) -> None:
@@ -42,7 +41,7 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.on_sync(describe)
     about.setObjectName("modelAbout")
     details = tool_button(
-        "…", "The model's citation and constants, and how its file is read", tab.details_wanted.emit, "modelDetails"
+        "…", "The model's citation and constants, and how its file is read", show_details, "modelDetails"
     )
     form.add("", in_a_row(about, details))
     _add_epoch(tab, form, "model")
@@ -70,7 +69,7 @@ def add_field_controls(tab: "ExploreTab", form: Form) -> None:
     form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
 
 
-def _add_epoch(tab: "ExploreTab", form: Form, name: str) -> None:
+def _add_epoch(tab: Tab[ExploreView], form: Form, name: str) -> None:
     """Shown only for a time-variable model."""
 
     def epoch(view: ExploreView) -> str:
@@ -88,7 +87,7 @@ def add_smoothing_controls(form: Form) -> None:
     form.check("Taper the band's top", "field.taper", "Fade out the top quarter of the band, which calms ripples.")
 
 
-def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
+def add_reference_controls(tab: Tab[ExploreView], form: Form, start_band: Callable[[int], object]) -> None:
     def layer(view: ExploreView) -> bool:
         return view.field.quantity in QUANTITIES and QUANTITIES[view.field.quantity].layer
 
@@ -128,7 +127,7 @@ def add_reference_controls(tab: "ExploreTab", form: Form) -> None:
     form.add("Flattening", flattening, "As 1/N or a decimal. The model gives GM and the radius.", when=flattened)
     through = Number(-1, MAX_DEGREE - 1, decimals=0)
     through.setSpecialValueText("none")
-    through.valueChanged.connect(lambda p: tab.set_band(round(p) + 1, max(round(p) + 1, tab.degree_bar.band[1])))
+    through.valueChanged.connect(lambda p: start_band(round(p) + 1))
     form.on_sync(lambda view: through.put((2 if view.field.min_degree is None else view.field.min_degree) - 1))
     hint = "The model's own field through this degree is the reference, so the band starts at p + 1."
     form.add("Degree p", through, hint, name="throughDegree", when=lambda view: view.field.reference == "sphere")

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton, QSizePolicy, QTabBar, QWidget
@@ -10,11 +9,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton
 from gravityviewer.gui.controls.form import Choice, Number
 from gravityviewer.gui.controls.model_picker import ModelPicker
 from gravityviewer.gui.controls.widgets import button, in_a_row, menu_text, tip
-from gravityviewer.scene.core.view import ExploreView, ModelRef
+from gravityviewer.gui.tabs.base import Tab
+from gravityviewer.scene.core.view import ModelRef
 from gravityviewer.scene.explore.truncation import BLOCK_COLUMNS, tested_models, truth_for
-
-if TYPE_CHECKING:
-    from gravityviewer.gui.tabs.explore.tab import ExploreTab
+from gravityviewer.scene.explore.view import ExploreView
 
 PANELS = {
     "spectrum": ("Spectrum", "How strong the field is at each degree. Drag the shaded band's edges."),
@@ -27,7 +25,9 @@ PANELS = {
 
 
 class PanelBar(QWidget):
-    def __init__(self, tab: "ExploreTab") -> None:
+    def __init__(
+        self, tab: Tab[ExploreView], choose: Callable[[str], object], copy_table: Callable[[], object]
+    ) -> None:
         super().__init__()
         self._tab = tab
         self._syncs: list[Callable[[ExploreView], object]] = []
@@ -36,12 +36,12 @@ class PanelBar(QWidget):
         for index, (label, hint) in enumerate(PANELS.values()):
             self.tabs.addTab(label)
             self.tabs.setTabToolTip(index, tip(hint))
-        self.tabs.currentChanged.connect(lambda index: tab.choose_panel(list(PANELS)[index]))
+        self.tabs.currentChanged.connect(lambda index: choose(list(PANELS)[index]))
         self._extras = {
             "spectrum": self._spectrum_controls(),
             "triangle": button("Back to the band", "Show the whole band again.", self._clear_harmonic, "clearHarmonic"),
             "truncation": self._truncation_controls(),
-            "table": self._table_controls(),
+            "table": self._table_controls(copy_table),
         }
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 8, 0)
@@ -104,7 +104,7 @@ class PanelBar(QWidget):
 
         def sync(view: ExploreView) -> None:
             if view.panel == "truncation":
-                truth.show_models(tab.models(), truth_for(view, tab.body), tab.body)
+                truth.show_models(tab.shelf.listed, truth_for(view, tab.body), tab.body)
                 truth.setPlaceholderText(Path(view.truncation.blocks.source).name if view.truncation.blocks else "")
                 if view.truncation.blocks:
                     truth.select(None)
@@ -125,13 +125,13 @@ class PanelBar(QWidget):
             tab.change({"truncation.models": (*others, ref) if wanted else others})
 
         menu.clear()
-        for model in (model for model in tab.models() if model.body == tab.body):
+        for model in (model for model in tab.shelf.listed if model.body == tab.body):
             action = menu.addAction(menu_text(model.name))
             action.setCheckable(True)
             action.setChecked(any(ref.source == model.ref.source for ref in chosen))
             action.toggled.connect(lambda wanted, ref=model.ref: toggle(ref, wanted))
 
-    def _table_controls(self) -> QWidget:
+    def _table_controls(self, copy_table: Callable[[], object]) -> QWidget:
         steps = [Number(0.01, 90, "°", 2), Number(0.01, 90, "°", 2)]
         for index, (box, name) in enumerate(zip(steps, ("latitude", "longitude"), strict=True)):
             box.setObjectName(f"{name}Step")
@@ -139,5 +139,5 @@ class PanelBar(QWidget):
             box.valueChanged.connect(lambda: self._tab.change({"table_steps": (steps[0].value(), steps[1].value())}))
             self._syncs.append(lambda view, box=box, index=index: box.put(view.table_steps[index]))  # type: ignore[misc]
         hint = "Copy the whole table. Ctrl+C in the table copies a selection."
-        copy = button("Copy", hint, self._tab.copy_table, "copyTable")
+        copy = button("Copy", hint, copy_table, "copyTable")
         return in_a_row(QLabel("Steps"), steps[0], QLabel("×"), steps[1], copy, stretch=-1)

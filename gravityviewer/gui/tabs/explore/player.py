@@ -1,25 +1,23 @@
 """Play: sweeps the top of the band upward, on a fixed colour scale."""
 
-from typing import TYPE_CHECKING, Any
-
 from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QPushButton
 
+from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.controls.widgets import tip
+from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.scene.core.view import changed
 from gravityviewer.scene.explore.sweep import sweep_degrees
-
-if TYPE_CHECKING:
-    from gravityviewer.gui.tabs.explore.tab import ExploreTab
+from gravityviewer.scene.explore.view import ExploreView
 
 
 class Player(QObject):
-    def __init__(self, tab: "ExploreTab") -> None:
+    def __init__(self, tab: Tab[ExploreView], bar: DegreeBar) -> None:
         super().__init__(tab)
-        self._tab = tab
+        self._tab, self._bar = tab, bar
         self._degrees: list[int] = []
-        self._before: Any = None  # the view when play began
-        self._frame: Any = None  # the view that play set last
+        self._before = tab.view  # the view when play began
+        self._frame = tab.view  # the view that play set last
         self.button = QPushButton("Play")
         self.button.setCheckable(True)
         self.button.setObjectName("play")
@@ -37,9 +35,9 @@ class Player(QObject):
         if self.playing:
             self._stop(finished=False)
         elif tab.scene:
-            low, high = tab.degree_bar.band
+            low, high = self._bar.band
             self._before = self._frame = tab.view
-            self._degrees = sweep_degrees(*((low, high) if high > low else (min(low, 2), tab.degree_bar.top)))
+            self._degrees = sweep_degrees(*((low, high) if high > low else (min(low, 2), self._bar.top)))
             self._fixed = tab.scene.maps[0].fixed_scale
             self._fixed |= {"field.harmonic": None, "field.min_degree": min(low, self._degrees[0])}
             self._timer.start()

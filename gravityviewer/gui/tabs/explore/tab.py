@@ -1,6 +1,5 @@
 """The Explore tab: a model's map, the degree slider, and the panel under them."""
 
-from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +7,6 @@ from PySide6.QtCore import Signal
 
 from gravityviewer.field.sphere import Place
 from gravityviewer.gui.controls.degree_bar import DegreeBar
-from gravityviewer.gui.controls.model_picker import Listed
 from gravityviewer.gui.panes.map_pane import Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.value_table import ValueTable
@@ -21,35 +19,37 @@ from gravityviewer.gui.tabs.explore.field_controls import (
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
 from gravityviewer.gui.tabs.explore.player import Player
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
-from gravityviewer.gui.work.worker import Worker
+from gravityviewer.gui.work.shelf import Listed, Shelf
+from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.content import Plot
-from gravityviewer.scene.core.view import ExploreView
+from gravityviewer.scene.core.describe import ModelInfo
 from gravityviewer.scene.explore.triangle import coefficient_at
+from gravityviewer.scene.explore.view import ExploreView
 
 
-class ExploreTab(Tab):
+class ExploreTab(Tab[ExploreView]):
     title = "Explore"
     model_path = "field.model"
     details_wanted = Signal()
 
-    def __init__(self, worker: Worker, models: Callable[[], Sequence[Listed]]) -> None:
-        super().__init__(worker, ExploreView(), models)
+    def __init__(self, space: Workspace, shelf: Shelf) -> None:
+        super().__init__(space, ExploreView(), shelf)
         self.map_pane.setObjectName("mapPane")
         self._band_top = 2  # which a single harmonic leaves as it is
         self.degree_bar = DegreeBar()
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
-        self.player = Player(self)
+        self.player = Player(self, self.degree_bar)
         self.degree_bar.row.addWidget(self.player.button)
         self.upper.addWidget(self.degree_bar)
         self.add_tool("region", "▭", "Drag a box to show only that region (or Shift-drag)")
         self.add_tool("profile", "╱", "Drag between two points for a profile (or Ctrl-drag)")
         self.tables: list[ValueTable] = []
-        self.panel_bar = PanelBar(self)
+        self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table)
         self.panel_layout.insertWidget(0, self.panel_bar)
-        add_field_controls(self, self.add_form())
-        add_reference_controls(self, self.add_form("Reference and height"))
+        add_field_controls(self, self.add_form(), self.choose_model, self.details_wanted.emit)
+        add_reference_controls(self, self.add_form("Reference and height"), self._start_band)
         add_smoothing_controls(self.add_form("Smoothing"))
         add_colour_controls(self, self.add_form("Colours and contours"))
         add_projection_controls(self, self.add_form("Projection, overlays"))
@@ -62,11 +62,6 @@ class ExploreTab(Tab):
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
         return pane
-
-    @property
-    def radius(self) -> float:
-        """Of the model in the map."""
-        return self.scene.content.layers[0].radius if self.scene else 6378e3
 
     def choose_panel(self, panel: str) -> None:
         self.choose_tool("profile" if panel == "profile" else "pan")
@@ -112,7 +107,10 @@ class ExploreTab(Tab):
         changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
         self.change(changes, "held" if held else "")
 
-    def choose_model(self, model: Listed) -> None:
+    def _start_band(self, low: int) -> None:
+        self.set_band(low, max(low, self.degree_bar.band[1]))
+
+    def choose_model(self, model: Listed | ModelInfo) -> None:
         field, before = self.view.field, self.about(self.view.field.model)
         changes: dict[str, Any] = {"field.model": model.ref}
         if (field.min_degree or 0) > model.max_degree:

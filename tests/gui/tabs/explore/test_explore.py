@@ -191,7 +191,7 @@ def test_it_follows_a_change_to_a_dark_theme(user, qapp, qtbot):
 
 
 def test_every_control_has_a_tooltip(user):
-    for tab in user.window.all_tabs:
+    for tab in user.window.tabs.all:
         for widget in tab.findChildren(QWidget):
             if isinstance(widget, QAbstractSpinBox | QComboBox | QCheckBox | QPushButton):
                 assert widget.toolTip() or widget.parent().toolTip(), widget.objectName()

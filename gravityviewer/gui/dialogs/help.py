@@ -2,18 +2,14 @@
 
 from collections.abc import Iterable
 from html import escape
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from gravityviewer.base.version import __version__
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.gui.controls.widgets import show_dialog
 from gravityviewer.library.catalogue import catalogue
-
-if TYPE_CHECKING:
-    from gravityviewer.gui.window import MainWindow
 
 _GESTURES = {
     "Drag, or arrow keys": "Pan the map, or turn the globe",
@@ -59,29 +55,29 @@ def _section(title: str, rows: Iterable[tuple[str, str]]) -> str:
     return f"<h3>{escape(title)}</h3><table width='100%' cellpadding='3'>{cells}</table>"
 
 
-def show_keys(window: "MainWindow") -> None:
+def show_keys(parent: QWidget, commands: Iterable[tuple[str, str]]) -> None:
+    """Each command is its keys, as the table of commands has them, and its hint."""
     native = QKeySequence.SequenceFormat.NativeText
     keys = [
-        (" or ".join(keys.toString(native) for keys in action.shortcuts()), command.hint)
-        for command, action in window.commands
-        if command.keys
+        (" or ".join(QKeySequence(key).toString(native) for key in listed.split(" or ")), hint)
+        for listed, hint in commands
     ]
-    _show(window, "Keys", _section("On the map and the slider", _GESTURES.items()) + _section("Commands", keys))
+    _show(parent, "Keys", _section("On the map and the slider", _GESTURES.items()) + _section("Commands", keys))
 
 
-def show_glossary(window: "MainWindow") -> None:
+def show_glossary(parent: QWidget) -> None:
     quantities = [(f"{q.label} ({q.unit})", f"{q.meaning} {q.formula}") for q in QUANTITIES.values()]
-    _show(window, "Glossary", _section("Quantities", quantities) + _section("Terms", _TERMS.items()))
+    _show(parent, "Glossary", _section("Quantities", quantities) + _section("Terms", _TERMS.items()))
 
 
-def show_credits(window: "MainWindow") -> None:
+def show_credits(parent: QWidget) -> None:
     models = [(entry.name, f"{entry.citation} {entry.provenance}") for entry in catalogue().values()]
     sections = _section("Methods", _PAPERS.items()) + _section("Models", models) + _section("And", _PARTS.items())
-    _show(window, "Credits", f"<h2>gravityviewer {__version__}</h2>{sections}")
+    _show(parent, "Credits", f"<h2>gravityviewer {__version__}</h2>{sections}")
 
 
-def _show(window: "MainWindow", title: str, page: str) -> None:
-    dialog, text, buttons = QDialog(window), QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+def _show(parent: QWidget, title: str, page: str) -> None:
+    dialog, text, buttons = QDialog(parent), QTextBrowser(), QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     dialog.setObjectName("helpDialog")
     dialog.setWindowTitle(title)
     text.setHtml(page)

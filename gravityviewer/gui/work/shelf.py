@@ -1,0 +1,58 @@
+"""The models that the pickers list: the bundled ones, and the user's own."""
+
+from typing import NamedTuple
+
+from gravityviewer.formats.models.header import Overrides
+from gravityviewer.gui.work.workspace import Workspace
+from gravityviewer.library.catalogue import catalogue
+from gravityviewer.library.opened import Opened, opened_models, remember
+from gravityviewer.scene.core.describe import ModelInfo
+from gravityviewer.scene.core.view import ModelRef
+
+
+class Listed(NamedTuple):
+    """What is known of a model without loading it."""
+
+    ref: ModelRef
+    name: str
+    body: str
+    max_degree: int
+    about: str
+    year: int | None = None
+
+
+def _bundled_models() -> list[Listed]:
+    return [
+        Listed(ModelRef(e.id), e.name, e.body, e.max_degree, "\n".join((e.about, *e.notes)), e.year)
+        for e in catalogue().values()
+    ]
+
+
+class Shelf:
+    def __init__(self, space: Workspace) -> None:
+        self._space, self._bundled = space, _bundled_models()
+        self._set_recent(opened_models())
+
+    def _set_recent(self, recent: tuple[Opened, ...]) -> None:
+        self.recent = recent
+        own = [Listed(ModelRef(m.path, "", **vars(m.overrides)), m.name, m.body, m.max_degree, m.path) for m in recent]
+        self.listed = [*self._bundled, *sorted(own, key=lambda model: (model.name, model.about))]
+
+    def find(self, source: str) -> Listed | None:
+        return next((model for model in self.listed if model.ref.source == source), None)
+
+    def add(self, info: ModelInfo) -> None:
+        """Puts a model first among the recent ones."""
+        ref = info.ref
+        if ref.source not in catalogue():
+            overrides = Overrides(ref.body, ref.gm, ref.radius, ref.normalized)
+            entry = Opened(ref.source, info.name, info.body, info.max_degree, overrides)
+            self._keep((entry, *(other for other in self.recent if other.path != ref.source)))
+
+    def forget_all(self) -> None:
+        self._keep(())
+
+    def _keep(self, recent: tuple[Opened, ...]) -> None:
+        if recent != self.recent:
+            self._set_recent(recent)
+            self._space.worker.submit("recent", lambda: remember(recent), lambda _: None, self._space.report)

@@ -1,0 +1,67 @@
+"""The view of the Explore tab."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.quantities import get_quantity
+from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
+
+PanelName = Literal["spectrum", "triangle", "zonal", "truncation", "profile", "table"]
+
+
+@dataclass(frozen=True)
+class FieldView:
+    model: ModelRef = ModelRef()
+    minus: ModelRef | None = None
+    quantity: str = "geoid"
+    min_degree: int | None = None  # None is 2
+    max_degree: int | None = None  # None is all of the model
+    reference: str = ""  # "" is the body's usual one
+    spheroid_with: ModelRef | None = None
+    height_km: float = 0.0
+    smooth_km: float = 0.0
+    taper: bool = False
+    layer_radius_km: float | None = None
+    crust_km: float = 30.0
+    harmonic: tuple[int, int] | None = None  # degree and order, negative for S; replaces the band
+
+    def band_within(self, own_top: int, top: int) -> tuple[int, int]:
+        """The band, cut to fit a model of degree ``own_top`` or, with a second model, to ``top``."""
+        if self.harmonic and self.harmonic[0] <= top:
+            return self.harmonic[0], self.harmonic[0]
+        high = min(own_top if self.max_degree is None else self.max_degree, top)
+        return min(2 if self.min_degree is None else self.min_degree, high), high
+
+
+@dataclass(frozen=True)
+class TruncationView:
+    models: tuple[ModelRef, ...] | None = None  # None is the map's models and the body's bundled ones
+    reference: ModelRef | None = None  # None is the body's most detailed model
+    blocks: TableRef | None = None  # replaces the reference
+
+
+@dataclass(frozen=True)
+class ExploreView:
+    field: FieldView = FieldView()
+    camera: Camera = Camera()
+    style: Style = Style()
+    side_by_side: bool = False  # the two models, in place of their difference
+    extrema: bool = False
+    panel: PanelName = "spectrum"
+    spectrum: Literal["amplitude", "coefficient"] = "amplitude"
+    paper_spectrum: bool = False
+    profile: tuple[float, float, float, float] | None = None  # latitude and longitude of its two ends
+    table_steps: tuple[float, float] = (10.0, 5.0)  # degrees of latitude and of longitude
+    truncation: TruncationView = TruncationView()
+
+    @property
+    def slow_work(self) -> None:
+        return None
+
+    def check(self) -> None:
+        get_quantity(self.field.quantity)
+        if (harmonic := self.field.harmonic) and abs(harmonic[1]) > harmonic[0]:
+            raise GravityViewerError(f"The harmonic {harmonic} has an order above its degree.")
+        if self.profile and max(abs(self.profile[0]), abs(self.profile[2])) > 90:
+            raise GravityViewerError("A profile's ends are each a latitude from −90 to 90, then a longitude.")
