@@ -1,13 +1,11 @@
 """The public functions that evaluate a model."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.field.functional import make_functional
+from gravityviewer.field.functional import DEFAULT_CRUST, make_functional
 from gravityviewer.field.grids import Grid, default_step, grid_nodes, make_region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.synthesis.values import at_points, on_grid
@@ -19,15 +17,52 @@ def grid(
     *,
     step: float | None = None,
     region: tuple[float, float, float, float] | None = None,
-    **options: Any,
+    degrees: tuple[int | None, int | None] | None = None,
+    reference: str | None = None,
+    minus: GravityModel | None = None,
+    spheroid_with: GravityModel | None = None,
+    height: float = 0.0,
+    smoothing: float = 0.0,
+    taper: bool = False,
+    layer_radius: float | None = None,
+    crust_thickness: float = DEFAULT_CRUST,
+    order: int | None = None,
 ) -> Grid:
     """A quantity on a grid, in SI units.
 
-    ``step`` is in degrees, and ``region`` is (west, east, south, north); the default is the whole body.
-    The options are ``degrees=(min, max)``, ``reference``, ``minus``, ``spheroid_with``, ``taper``, and,
-    in metres, ``height``, ``smoothing``, ``layer_radius`` and ``crust_thickness``.
+    :param quantity: A name from ``--quantity``, such as ``"geoid"`` (m) or ``"anomaly"`` (m/s²).
+    :param step: Between nodes, in degrees. The default is a round step that resolves the band.
+    :param region: West, east, south and north, in degrees. The default is the whole body.
+    :param degrees: The lowest and highest degree. The defaults are 2 and the model's highest.
+    :param reference: ``"wgs84"``, ``"grs80"``, ``"mars"``, ``"sphere"``, ``"vinti"`` or ``"flattening=1/N"``.
+        The default is the body's usual one.
+    :param minus: A second model, to subtract.
+    :param spheroid_with: A second model, which shares Vinti's spheroid.
+    :param height: Above the reference surface, in metres.
+    :param smoothing: The radius of Gaussian smoothing, in metres.
+    :param taper: Whether to fade out the top quarter of the band.
+    :param layer_radius: Of the surface layer, in metres. The default is the model's radius.
+    :param crust_thickness: For ``"crust-density"``, in metres.
+    :param order: Keeps only this order: the C terms or, if it is negative, the S terms.
+
+    >>> from gravityviewer import load_model
+    >>> grid(load_model("egm96"), "geoid", region=(70, 90, 0, 10), step=1).values.shape
+    (11, 21)
     """
-    functional = make_functional(model, quantity, **options)
+    functional = make_functional(
+        model,
+        quantity,
+        height=height,
+        degrees=degrees,
+        reference=reference,
+        minus=minus,
+        spheroid_with=spheroid_with,
+        smoothing=smoothing,
+        taper=taper,
+        layer_radius=layer_radius,
+        crust_thickness=crust_thickness,
+        order=order,
+    )
     limits = None if region is None else make_region(*region)
     step = default_step(limits, functional.max_degree) if step is None else step
     return on_grid(functional, *grid_nodes(limits, step))
@@ -40,12 +75,41 @@ def points(
     latitude: ArrayLike,
     longitude: ArrayLike,
     height: ArrayLike = 0.0,
-    **options: Any,
+    degrees: tuple[int | None, int | None] | None = None,
+    reference: str | None = None,
+    minus: GravityModel | None = None,
+    spheroid_with: GravityModel | None = None,
+    smoothing: float = 0.0,
+    taper: bool = False,
+    layer_radius: float | None = None,
+    crust_thickness: float = DEFAULT_CRUST,
+    order: int | None = None,
 ) -> Array:
-    """A quantity at points, in SI units. The coordinates broadcast; the options are those of ``grid``."""
+    """A quantity at points, in SI units.
+
+    ``latitude`` and ``longitude`` are in degrees, and ``height`` in metres above the reference surface. The three
+    broadcast together, and the result has their shape. The other parameters are those of ``grid``.
+
+    >>> from gravityviewer import load_model
+    >>> points(load_model("egm96"), "anomaly", latitude=[28, 4.75], longitude=[87, 78.75]).shape
+    (2,)
+    """
     lat, lon, heights = np.broadcast_arrays(*(np.asarray(x, float) for x in (latitude, longitude, height)))
     if not ((np.abs(lat) <= 90).all() and np.isfinite(lon).all()):
         raise GravityViewerError("Latitudes must lie from −90 to 90 degrees, and longitudes must be finite.")
     first = float(heights.flat[0]) if heights.size else 0.0
-    functional = make_functional(model, quantity, height=first, **options)
+    functional = make_functional(
+        model,
+        quantity,
+        height=first,
+        degrees=degrees,
+        reference=reference,
+        minus=minus,
+        spheroid_with=spheroid_with,
+        smoothing=smoothing,
+        taper=taper,
+        layer_radius=layer_radius,
+        crust_thickness=crust_thickness,
+        order=order,
+    )
     return at_points(functional, lat.ravel(), lon.ravel(), heights.ravel()).reshape(lat.shape)
