@@ -1,4 +1,4 @@
-"""Atomic file writing."""
+"""Atomic file writing, and telling when a file has changed."""
 
 import os
 import shutil
@@ -9,6 +9,8 @@ from pathlib import Path
 
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.progress import checkpoint
+
+Stamp = tuple[object, ...]
 
 
 @contextmanager
@@ -41,3 +43,12 @@ def atomic_path(path: Path) -> Iterator[Path]:
 def write_text(path: Path, text: str) -> None:
     with atomic_path(path) as scratch:
         scratch.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+
+
+def stamp(path: Path) -> Stamp:
+    """Changes whenever the file does, even where a copy has kept its size and modification time."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return (str(path),)
+    return str(path.resolve()), status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino

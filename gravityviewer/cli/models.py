@@ -18,7 +18,7 @@ def models() -> None:
     """List the bundled models."""
     click.echo(f"{'id':<13}{'body':<7}{'year':<6}{'degree':<8}about")
     for entry in catalogue().values():
-        cut = f" The hires extra takes it to degree {entry.whole_degree}." * (entry.max_degree < entry.whole_degree)
+        cut = f" {entry.notes[-1]}" if entry.max_degree < entry.whole_degree else ""
         click.echo(f"{entry.id:<13}{entry.body:<7}{entry.year:<6}{entry.max_degree:<8}{entry.about}{cut}")
 
 

@@ -8,12 +8,13 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import IO, NamedTuple, Self
 
 from gravityviewer.base.errors import FileError, MissingFileError
+from gravityviewer.base.files import Stamp, stamp
 from gravityviewer.base.limits import MAX_FILE_BYTES
 from gravityviewer.base.progress import checkpoint
 
@@ -48,6 +49,7 @@ class Source:
     path: Path
     data: bytes  # if text: ASCII-compatible, with lines ended by LF or CRLF
     member: str = ""  # its name inside a zip archive
+    companions: dict[Path, Stamp] = field(default_factory=dict)  # the other files that were read with it
 
     @classmethod
     def of_text(cls, path: Path, data: bytes) -> Self:
@@ -100,6 +102,7 @@ class Source:
         else:
             for other in self.path.parent.iterdir():
                 if other.name.lower() in (name.lower(), f"{name.lower()}.gz"):
+                    self.companions[other] = stamp(other)
                     return open_source(other)
         raise self.error(f"it needs the file {name}, which is missing. Put the two in one folder.")
 

@@ -1,17 +1,19 @@
 """Loads a model by its catalogue id or its path."""
 
 import os
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime
 from pathlib import Path
 
 from gravityviewer.base.cache import Cache
 from gravityviewer.base.errors import FileError, GravityViewerError, MissingFileError
+from gravityviewer.base.files import stamp
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.variation import parse_epoch
 from gravityviewer.formats.models.header import Overrides
 from gravityviewer.library.catalogue import Entry, catalogue
-from gravityviewer.library.parsed import read_cached, stamp
+from gravityviewer.library.parsed import Parsed, read_cached
 
 loaded = Cache(megabytes=256, entries=24, at_least=4)  # one view can need that many at once
 
@@ -38,17 +40,28 @@ def load_model(
         )
     overrides = Overrides(body, gm, radius, normalized)
     key = (stamp(path), entry and entry.id, overrides)
-    static = loaded.get(key, lambda: _credited(read_cached(path, overrides), entry))
+    found: Parsed | None = loaded.find(key)
+    if found is None or found.is_stale:
+        found = loaded.store(key, _read_entry(entry, overrides) if entry else read_cached(path, overrides))
+    static = found.model
     if epoch is None or epoch == "":
         return static
     when = parse_epoch(epoch.isoformat() if isinstance(epoch, date) else str(epoch))
-    return static if static.time_terms is None else loaded.get((key, when), lambda: _at(static, when, path))
+    return static if static.time_terms is None else loaded.get((static.serial, when), lambda: _at(static, when, path))
 
 
-def _credited(model: GravityModel, entry: Entry | None) -> GravityModel:
-    if entry is None:
-        return model
-    return replace(model, name=entry.name, citation=entry.citation, notes=(*entry.notes, *model.notes))
+def _read_entry(entry: Entry, overrides: Overrides) -> Parsed:
+    """The whole model where the hires extra has it as expected, and else the bundled one."""
+    found, notes = None, entry.notes
+    if entry.whole_path:
+        with suppress(FileError):
+            found = read_cached(entry.whole_path, overrides)
+    if found is None or found.model.max_degree != entry.whole_degree:
+        found = read_cached(entry.bundled_path, overrides)
+        if entry.whole_path:
+            notes += (entry.cut_note(f"has a damaged {entry.whole_path.name}"),)
+    model = found.model
+    return found._replace(model=replace(model, name=entry.name, citation=entry.citation, notes=(*notes, *model.notes)))
 
 
 def _at(model: GravityModel, epoch: datetime, path: Path) -> GravityModel:

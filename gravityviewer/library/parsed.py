@@ -2,9 +2,12 @@
 
 import hashlib
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.files import Stamp, stamp
 from gravityviewer.base.paths import user_folder
 from gravityviewer.base.version import __version__
 from gravityviewer.field.model import GravityModel
@@ -17,37 +20,45 @@ _SMALLEST = 100_000  # bytes; a smaller file parses as fast as its cache entry l
 _MOST_BYTES = 2 * 1024**3
 
 
-def stamp(path: Path) -> tuple[object, ...]:
-    """Changes whenever the file does, even where a copy has kept its size and modification time."""
-    try:
-        status = path.stat()
-    except (OSError, ValueError):
-        return (str(path),)
-    return str(path.resolve()), status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
-
-
 def _digest(value: object) -> str:
     return hashlib.sha256(repr(value).encode(errors="replace")).hexdigest()[:20]
 
 
-def read_cached(path: Path, overrides: Overrides) -> GravityModel:
-    state = stamp(path)
+@cache
+def _readers() -> str:
+    """Changes with any of the code that turns a file into a model, so that a reader's fix reaches cached files."""
+    package = Path(__file__).parents[1]
+    files = sorted(file for folder in ("formats", "field") for file in (package / folder).rglob("*.py"))
+    return _digest((__version__, [hashlib.sha256(file.read_bytes()).digest() for file in files]))
+
+
+class Parsed(NamedTuple):
+    model: GravityModel
+    companions: dict[Path, Stamp]
+
+    @property
+    def is_stale(self) -> bool:
+        return any(stamp(path) != state for path, state in self.companions.items())
+
+
+def read_cached(path: Path, overrides: Overrides) -> Parsed:
+    state, companions = stamp(path), dict[Path, Stamp]()
     size = state[1] if len(state) > 1 else 0
-    # The binary formats are as quick as the cache, and GeographicLib's has a second file to go stale.
-    if not isinstance(size, int) or size < _SMALLEST or path.name.lower().endswith((".npz", ".egm.cof")):
-        return read_model(path, overrides)
+    if not isinstance(size, int) or size < _SMALLEST or path.suffix.lower() == ".npz":
+        return Parsed(read_model(path, overrides, companions), companions)
     folder, prefix = user_folder("cache") / "models", _digest((state[0], overrides))
-    entry = folder / f"{prefix}-{_digest((state, __version__))}.npz"
+    entry = folder / f"{prefix}-{_digest((state, _readers()))}.npz"
     with suppress(GravityViewerError):
-        return npz.read(open_source(entry))
-    model = read_model(path, overrides)
-    with suppress(GravityViewerError, OSError):  # a full or read-only cache costs only time
-        folder.mkdir(parents=True, exist_ok=True)
-        for stale in folder.glob(f"{prefix}-*.npz"):
-            stale.unlink()
-        npz.write(model, entry, compress=False)
-        _prune(folder)
-    return model
+        return Parsed(npz.read(open_source(entry)), companions)
+    model = read_model(path, overrides, companions)
+    if not companions:  # an entry's name says nothing of a second file
+        with suppress(GravityViewerError, OSError):  # a full or read-only cache costs only time
+            folder.mkdir(parents=True, exist_ok=True)
+            for stale in folder.glob(f"{prefix}-*.npz"):
+                stale.unlink()
+            npz.write(model, entry, compress=False)
+            _prune(folder)
+    return Parsed(model, companions)
 
 
 def _prune(folder: Path) -> None:

@@ -1,8 +1,10 @@
 """Chooses a model file's reader by its content, and its writer by its name."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from gravityviewer.base.errors import FileError, GravityViewerError
+from gravityviewer.base.files import Stamp
 from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.models import geographiclib, gmat, grace, grgs, icgem, npz, plain, shadr, stk
 from gravityviewer.formats.models.coefficients import Coefficients
@@ -14,8 +16,13 @@ from gravityviewer.formats.source import Source, open_source
 _READERS = (geographiclib, stk, gmat, grgs, grace, icgem, shadr, plain)
 
 
-def read_model(path: Path, overrides: Overrides | None = None) -> GravityModel:
+def read_model(
+    path: Path, overrides: Overrides | None = None, companions: dict[Path, Stamp] | None = None
+) -> GravityModel:
+    """``companions`` receives the other files that the model came from, such as a label's table."""
     source, overrides = open_source(path), overrides or Overrides()
+    if companions is not None:
+        source = replace(source, companions=companions)
     try:
         return _read(source, overrides)
     except FileError:

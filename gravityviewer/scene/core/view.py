@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, Literal, Protocol, TypeVar
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.files import stamp
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.tables.reader import Assignment
 from gravityviewer.library.models import load_model
-from gravityviewer.library.parsed import stamp
 
 T = TypeVar("T")
 
