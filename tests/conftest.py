@@ -56,3 +56,13 @@ def run(tmp_path, monkeypatch):
         return result.stderr if fails else result
 
     return invoke
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    from tests.server import serving
+
+    monkeypatch.setenv("GRAVITYVIEWER_HOME", str(tmp_path))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving() as running:
+        yield running

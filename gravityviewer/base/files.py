@@ -1,5 +1,6 @@
 """Atomic file writing, and telling when a file has changed."""
 
+import hashlib
 import os
 import shutil
 import uuid
@@ -52,3 +53,12 @@ def stamp(path: Path) -> Stamp:
     except (OSError, ValueError):
         return (str(path),)
     return str(path.resolve()), status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+
+
+def sha256_of(path: Path) -> str:
+    digest = hashlib.sha256()
+    with path.open("rb") as stream:
+        while piece := stream.read(2**22):
+            checkpoint()
+            digest.update(piece)
+    return digest.hexdigest()

@@ -1,12 +1,17 @@
 """Published models that can be downloaded on request."""
 
+import hashlib
+import queue
 import threading
 import tomllib
+from collections.abc import Generator
+from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from gravityviewer.base.errors import Cancelled, GravityViewerError
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.files import atomic_path, sha256_of
 from gravityviewer.base.limits import MAX_FILE_BYTES
 from gravityviewer.base.paths import RESOURCES, user_folder
 from gravityviewer.base.progress import checkpoint
@@ -38,70 +43,78 @@ def published_models() -> list[Published]:
     return [Published(name, **fields) for name, fields in listed.items()]
 
 
-class _Meter:
-    """Counts bytes in the place of pooch's progress bar, and stops the transfer when asked."""
-
-    def __init__(self) -> None:
-        self.total = self.done = 0
-        self.stop = False
-
-    def update(self, count: int) -> None:
-        self.done += count
-        if self.stop:
-            raise Cancelled
-        if max(self.done, self.total) > MAX_FILE_BYTES:
-            raise OSError("the file is larger than 2 GiB")
-
-    def reset(self) -> None:
-        self.done = 0
-
-    def close(self) -> None:
-        """Pooch calls this, and there is nothing to release."""
-
-
 def download(model: Published) -> Path:
     """The file is kept only once its hash is right, and a good earlier copy is not fetched again."""
-    import pooch
-
-    pooch.get_logger().setLevel("ERROR")
-    meter, errors = _Meter(), list[BaseException]()
-
-    def fetch() -> None:
-        downloader = pooch.HTTPDownloader(progressbar=meter, chunk_size=2**16, timeout=_TIMEOUT)
-        try:
-            pooch.retrieve(
-                model.url, f"sha256:{model.sha256}", model.path.name, model.path.parent, downloader=downloader
-            )
-        except (Exception, Cancelled) as error:
-            errors.append(error)
-
-    # A silent server blocks the thread that waits for it, and the caller must stay free to cancel.
-    thread = threading.Thread(target=fetch, name="download", daemon=True)
-    thread.start()
     try:
-        while thread.is_alive():
-            checkpoint(
-                min(meter.done / meter.total, 1) if meter.total else None,
-                f"Downloading {model.name}, {meter.done / 1e6:.0f} MB",
-            )
-            thread.join(0.01)
-    finally:
-        meter.stop = True
-    if errors:
+        if not (model.path.is_file() and sha256_of(model.path) == model.sha256):
+            model.path.parent.mkdir(parents=True, exist_ok=True)
+            _fetch(model)
+    except (OSError, _Failure) as error:
         raise GravityViewerError(
-            f"{model.name} could not be downloaded: {_cause(errors[0])}. Get {model.path.name} by hand from "
+            f"{model.name} could not be downloaded: {error}. Get {model.path.name} by hand from "
             f"{model.url}, or look for {model.name} on {model.site}, then open it with File > Open."
-        )
+        ) from None
     return model.path
 
 
-def _cause(error: BaseException) -> str:
+class _Failure(Exception):
+    """Its text is the cause, in the user's words."""
+
+
+def _fetch(model: Published) -> None:
+    digest, done = hashlib.sha256(), 0
+    with atomic_path(model.path) as scratch, scratch.open("wb") as stream, closing(_pieces(model.url)) as pieces:
+        for total, piece in pieces:
+            done += len(piece)
+            if max(done, total) > MAX_FILE_BYTES:
+                raise _Failure("the file is larger than 2 GiB")
+            checkpoint(min(done / total, 1) if total else None, f"Downloading {model.name}, {done / 1e6:.0f} MB")
+            digest.update(piece)
+            stream.write(piece)
+        if digest.hexdigest() != model.sha256:
+            raise _Failure("what came does not have the published hash, and was discarded")
+
+
+def _pieces(url: str) -> Generator[tuple[int, bytes], None, None]:
+    """The stated size, with each piece as it comes, or with an empty one while the server is silent.
+
+    Silence blocks the thread that waits for it. That thread therefore owns no file, and can be left behind.
+    """
     import requests
 
-    if isinstance(error, requests.HTTPError):
-        return f"the server answered {error.response.status_code}, so the address may have moved"
-    if isinstance(error, requests.RequestException):
-        return "the server cannot be reached, or the connection broke. You may be offline"
-    if isinstance(error, ValueError):
-        return "what came does not have the published hash, and was discarded"
-    return str(error)
+    arrived: queue.Queue[bytes | _Failure | None] = queue.Queue(64)
+    unwanted, total = threading.Event(), 0
+
+    def receive() -> None:
+        nonlocal total
+        try:
+            with requests.get(url, stream=True, timeout=_TIMEOUT) as response:
+                response.raise_for_status()
+                stated = response.headers.get("Content-Length", "")
+                total = int(stated) if stated.isdecimal() else 0
+                for piece in response.iter_content(2**16):
+                    if unwanted.is_set():
+                        return
+                    arrived.put(piece)
+            arrived.put(None)
+        except requests.HTTPError:
+            arrived.put(_Failure(f"the server answered {response.status_code}, so the address may have moved"))
+        except Exception:
+            arrived.put(_Failure("the server cannot be reached, or the connection broke. You may be offline"))
+
+    threading.Thread(target=receive, name="download", daemon=True).start()
+    try:
+        while True:
+            try:
+                item = arrived.get(timeout=0.02)
+            except queue.Empty:
+                item = b""
+            if item is None:
+                return
+            if isinstance(item, _Failure):
+                raise item
+            yield total, item
+    finally:
+        unwanted.set()
+        while not arrived.empty():  # so that the thread is not left waiting for room
+            arrived.get()

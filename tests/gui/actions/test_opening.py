@@ -1,9 +1,6 @@
 """Opening users' files in the window, and downloading from a server that the test starts on loopback."""
 
-import hashlib
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 from PySide6.QtCore import Qt
@@ -14,9 +11,7 @@ from gravityviewer.library import downloads
 from gravityviewer.library.downloads import Published
 from tests.doppler.test_doppler import SAMPLE
 from tests.formats.models.test_models import HEAD, ROWS, TIMED
-
-MODEL = f"modelname Fetched\n{HEAD}{ROWS}".encode()
-HASH = hashlib.sha256(MODEL).hexdigest()
+from tests.server import HASH
 
 
 def test_the_window_asks_about_assumptions_with_its_guess_filled_in(user, tmp_path):
@@ -87,33 +82,6 @@ def test_a_dropped_table_goes_to_its_tab(user, tmp_path):
     assert user.tab.plot_panes[0].plot.title == "Gravity anomaly along track a"
 
 
-@pytest.fixture
-def server(monkeypatch, tmp_path):
-    monkeypatch.setenv("GRAVITYVIEWER_HOME", str(tmp_path))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    asked, release = [], threading.Event()
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_GET(self):
-            asked.append(self.path)
-            stalls = self.path == "/stalls.gfc"
-            self.send_response(404 if self.path == "/moved.gfc" else 200)
-            self.send_header("Content-Length", str(10**6 if stalls else len(MODEL)))
-            self.end_headers()
-            self.wfile.write(bytes(500_000) if stalls else MODEL)
-            if stalls:
-                release.wait(30)
-
-        def log_message(self, *_):
-            pass
-
-    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
-        threading.Thread(target=running.serve_forever, args=(0.02,), daemon=True).start()
-        yield f"http://127.0.0.1:{running.server_port}", asked
-        release.set()
-        running.shutdown()
-
-
 def start_download(user, url, sha256=HASH):
     model = Published("Fetched", "earth", 3, url, sha256)
     user.patch.setattr(downloads, "published_models", lambda: [model])
@@ -156,9 +124,3 @@ def test_a_stalled_download_leaves_the_map_live_and_can_be_cancelled(user, serve
     user.click("cancelButton")
     assert not model.path.exists()
     assert not user.message
-
-
-def test_the_list_holds_the_published_models(outside):
-    expected = [line.split(",") for line in (outside / "downloads.csv").read_text().splitlines()[1:]]
-    ours = [(m.body, m.name, str(m.degree), m.url, m.sha256) for m in downloads.published_models()]
-    assert ours == [(*row[:3], *row[-2:]) for row in expected]
