@@ -1,13 +1,13 @@
 """The commands that write a field's values and its spectrum."""
 
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
 from gravityviewer.cli import options
-from gravityviewer.export.grid_file import layer_grid
-from gravityviewer.export.grids import check_grid_path, write_grid
+from gravityviewer.export.grid_file import Coordinates, layer_grid
+from gravityviewer.export.grids import check_grid_path, usual_coordinates, write_grid
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
@@ -51,11 +51,18 @@ def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...
 @options.region
 @options.step
 @options.contours
+@click.option(
+    "--coordinates",
+    type=click.Choice(get_args(Coordinates)),
+    help="Latitudes on the reference surface, as in points; or "
+    "standard ones, which are WGS 84's on Earth and planetocentric elsewhere. Default: standard for .tif and .geojson.",
+)
 def grid(model: str, output: Path, region: Region | None, step: float | None, **given: Any) -> None:
     """Write a quantity on a latitude-longitude grid."""
     check_grid_path(output)
     functional = _functional(model, given)
-    write_grid(layer_grid(layer_of(functional), region, step, options.interval(given["contours"])), output)
+    interval, coordinates = options.interval(given["contours"]), given["coordinates"] or usual_coordinates(output)
+    options.tell(write_grid(layer_grid(layer_of(functional), region, step, interval, coordinates), output))
     tell_notes(functional)
 
 

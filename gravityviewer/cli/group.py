@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.signals import on_termination
 from gravityviewer.base.version import __version__
 from gravityviewer.cli import fields, figure, los, models, tracks
 from gravityviewer.library.catalogue import catalogue
@@ -24,7 +25,8 @@ class _Commands(click.Group):
             if isinstance(stream, io.TextIOWrapper):  # a legacy console cannot print every symbol
                 stream.reconfigure(errors="replace")
         try:
-            return super().invoke(ctx)
+            with on_termination(lambda number: sys.exit(128 + number)):  # which unwinds, and removes scratch files
+                return super().invoke(ctx)
         except GravityViewerError as error:
             raise click.ClickException(str(error)) from None
         except MemoryError:

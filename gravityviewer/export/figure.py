@@ -1,8 +1,11 @@
 """Figures for print: a view as PNG, PDF or SVG."""
 
+import io
+import os
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -44,11 +47,24 @@ def own_title(content: Content, options: FigureOptions) -> str:
     return plots[0].title if not layers else layers[0].title if len(layers) == 1 else ""
 
 
+def _import_matplotlib() -> None:
+    """Jupyter names a backend that only its own environment has, and matplotlib then refuses to load. We need none."""
+    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", None)):
+        return
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):
+        matplotlib.rcParams["backend"] = backend  # for the caller's own plots
+
+
 @contextmanager
 def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str]]:
     """The figure and its title, within the style that it must also be saved in."""
     options.check()
     checkpoint(None, "Drawing the figure")
+    _import_matplotlib()
     import matplotlib.style
 
     line = 0.06 * options.font_pt
@@ -112,4 +128,6 @@ def write_figure(view: View, options: FigureOptions, path: Path) -> None:
                     "Creator": GENERATOR,
                     "Subject" if suffix == ".pdf" else "Description": view_text(view),
                 }
-                figure.savefig(scratch, format=suffix[1:], metadata=about)
+                # In memory, since the PDF writer hides a full disk behind an error of its own.
+                figure.savefig(memory := io.BytesIO(), format=suffix[1:], metadata=about)
+                scratch.write_bytes(memory.getbuffer())

@@ -30,6 +30,16 @@ def _halves(file: GridFile) -> Iterator[tuple[Array, Array]]:
     yield np.append(-180, longitude[east] - 360), np.hstack([edge, values[:, east]])
 
 
+def _system(file: GridFile) -> str:
+    """GeoJSON is on WGS 84, unless it has the ``crs`` member of its 2008 edition, which GDAL and QGIS still read."""
+    if file.layer.body == "earth" and not file.misplacement:
+        return ""
+    system = file.coordinate_system()
+    listed = system.to_json_dict().get("id")
+    name = f"urn:ogc:def:crs:IAU_2015::{listed['code']}" if listed else system.to_wkt()
+    return f'"crs": {json.dumps({"type": "name", "properties": {"name": name}})}, '
+
+
 def write_contours(file: GridFile, path: Path) -> None:
     """One MultiLineString for each level."""
     grid, unit = file.grid, file.layer.quantity.unit
@@ -45,7 +55,7 @@ def write_contours(file: GridFile, path: Path) -> None:
     halves = [contours.trace(longitude, grid.latitude, values, levels) for longitude, values in _halves(file)]
     settings = {"generator": GENERATOR, **file.settings, "interval": f"{interval:g}"}
     with atomic_path(path) as scratch, scratch.open("w", encoding="utf-8") as stream:
-        stream.write(f'{{"type": "FeatureCollection", "settings": {json.dumps(settings)}, "features": [')
+        stream.write(f'{{"type": "FeatureCollection", {_system(file)}"settings": {json.dumps(settings)}, "features": [')
         for index, (level, *parts) in enumerate(zip(levels, *halves, strict=True)):
             lines = ",".join(
                 json.dumps(line.round(5).tolist(), separators=(",", ":")) for part in parts for line in part

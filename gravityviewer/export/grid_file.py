@@ -1,10 +1,11 @@
 """A layer's values, ready for any grid writer."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Literal
 
 from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
-from gravityviewer.field.references import Surface
+from gravityviewer.field.latitudes import from_standard, misplacement
+from gravityviewer.field.references import WGS84, Surface
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import Layer
 
@@ -20,7 +21,11 @@ _IAU_SPHERES = {
     "titan": 60600,
     "ceres": 200000100,
     "vesta": 200000400,
+    "eros": 200043300,
+    "jupiter": 59900,
+    "saturn": 69900,
 }
+Coordinates = Literal["reference", "standard"]  # the latitudes of the reference surface, or see field.latitudes
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,19 +37,27 @@ class GridFile:
     step: float
     settings: dict[str, str]
     interval: float | None = None  # of contours; None is automatic
+    converted: bool = False  # whether the latitudes are the standard ones, in place of the surface's
 
     @property
     def surface(self) -> Surface:
         source = self.layer.source
         return Surface(self.layer.radius, 0.0, 0.0) if isinstance(source, Grid) else source.surface
 
+    @property
+    def misplacement(self) -> float:
+        """How far, in degrees, its latitudes can be from the body's standard ones."""
+        return 0.0 if self.converted else misplacement(self.surface, self.layer.body)
+
     def coordinate_system(self) -> "CRS":
         from pyproj.crs import CRS, GeographicCRS
         from pyproj.crs.datum import CustomDatum, CustomEllipsoid
 
         surface, body = self.surface, self.layer.body
-        if surface.flattening and self.settings.get("reference") == "WGS 84":
+        if surface == WGS84 or (self.converted and body == "earth"):
             return CRS.from_epsg(4326)
+        if self.converted:
+            surface = replace(surface, flattening=0.0)
         if not surface.flattening and body in _IAU_SPHERES:
             return CRS.from_authority("IAU_2015", _IAU_SPHERES[body])
         name = f"{body.title()} {'ellipsoid' if surface.flattening else 'sphere'}"
@@ -53,18 +66,28 @@ class GridFile:
         return GeographicCRS(name, CustomDatum(name, shape))
 
 
-def layer_grid(layer: Layer, region: Region | None, step: float | None, interval: float | None = None) -> GridFile:
+def layer_grid(
+    layer: Layer,
+    region: Region | None,
+    step: float | None,
+    interval: float | None = None,
+    coordinates: Coordinates = "reference",
+) -> GridFile:
     """Computed afresh in double precision. A layer that is a fixed grid keeps its own nodes."""
-    grid = layer.source
-    if isinstance(grid, Grid):
-        axis = max(grid.latitude, grid.longitude, key=len)
+    source, settings, converted = layer.source, dict(layer.settings), False
+    if isinstance(source, Grid):
+        latitude, longitude, values = source.latitude, source.longitude, source.values
+        axis = max(latitude, longitude, key=len)
         step = float(axis[1] - axis[0]) if len(axis) > 1 else 1.0
     else:
-        step = default_step(region, grid.max_degree) if step is None else step
-        grid = on_grid(grid, *grid_nodes(region, step))
-    latitude, longitude = grid.latitude, grid.longitude
+        step = default_step(region, source.max_degree) if step is None else step
+        latitude, longitude = grid_nodes(region, step)
+        rings = latitude
+        if converted := coordinates == "standard" and misplacement(source.surface, layer.body) > 0:
+            rings = from_standard(latitude, source.surface, layer.body, source.height)
+            settings["latitude"] = "geodetic, on WGS 84" if layer.body == "earth" else "geocentric"
+        values = on_grid(source, rings, longitude).values
     limits = Region(longitude[0], longitude[-1], latitude[0], latitude[-1])
-    settings = layer.settings | {"region": str(limits), "step_deg": f"{step:.10g}"}
-    return GridFile(
-        layer, Grid(latitude, longitude, grid.values * layer.quantity.display_scale), step, settings, interval
-    )
+    settings |= {"region": str(limits), "step_deg": f"{step:.10g}"}
+    grid = Grid(latitude, longitude, values * layer.quantity.display_scale)
+    return GridFile(layer, grid, step, settings, interval, converted)

@@ -1,5 +1,6 @@
 """Grids as CSV, CF netCDF, GeoTIFF and ICGEM .gdf."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -8,7 +9,7 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.export.geojson import write_contours
-from gravityviewer.export.grid_file import GridFile
+from gravityviewer.export.grid_file import Coordinates, GridFile
 from gravityviewer.export.tables import GENERATOR, csv_file, number_cells
 from gravityviewer.formats.source import one_line
 
@@ -28,16 +29,18 @@ def _write_netcdf(file: GridFile, path: Path) -> None:
 
     def describe(target: object, attributes: dict[str, object]) -> None:
         for key, value in attributes.items():
-            setattr(target, key, value.encode(errors="replace") if isinstance(value, str) else np.float64(value))  # type: ignore[arg-type]
+            setattr(target, key, value.encode(errors="replace") if isinstance(value, str) else np.asarray(value, float))
 
     quantity = file.layer.quantity
     with atomic_path(path) as scratch, netcdf_file(scratch, "w", version=2) as dataset:
         describe(dataset, {"Conventions": "CF-1.8", "title": file.layer.title, "history": GENERATOR, **file.settings})
+        # Without this and the actual ranges, GMT takes nodes at half steps for the centres of pixels.
+        dataset.node_offset = np.int32(0)
         for name, unit, axis in (("latitude", "degrees_north", "Y"), ("longitude", "degrees_east", "X")):
             dataset.createDimension(name, len(getattr(file.grid, name)))
             variable = dataset.createVariable(name, "d", (name,))
             variable[:] = getattr(file.grid, name)
-            describe(variable, {"standard_name": name, "units": unit, "axis": axis})
+            describe(variable, {"standard_name": name, "units": unit, "axis": axis, "actual_range": variable[[0, -1]]})
         # The values go last, since this format puts no limit on the last variable's size.
         system = dataset.createVariable("crs", "i", ())
         system[...] = 0
@@ -45,6 +48,7 @@ def _write_netcdf(file: GridFile, path: Path) -> None:
         variable = dataset.createVariable(quantity.name, "d", ("latitude", "longitude"))
         variable[:] = file.grid.values
         attributes = {"long_name": quantity.label, "units": quantity.cf_unit, "_FillValue": np.nan}
+        attributes["actual_range"] = np.array(file.grid.statistics()[:2])
         describe(variable, attributes | {"grid_mapping": "crs", "coordinates": "crs"})
 
 
@@ -68,15 +72,14 @@ def _write_geotiff(file: GridFile, path: Path) -> None:
         "nodata": np.nan,
     }
     layout |= {"driver": "GTiff", "compress": "deflate", "predictor": 3, "crs": file.coordinate_system().to_wkt()}
-    # A side file would keep the scratch name, so all must fit in the TIFF itself.
-    with (
-        atomic_path(path) as scratch,
-        rasterio.Env(GDAL_PAM_ENABLED="NO"),
-        rasterio.open(scratch, "w", transform=transform, **layout) as target,
-    ):
-        target.write(grid.values[::-1], 1)
-        target.update_tags(generator=GENERATOR, **file.settings)
-        target.descriptions, target.units = (quantity.label,), (quantity.unit,)
+    # GDAL only logs a write that fails at close, so the file is made in memory and written by Python.
+    with rasterio.Env(GDAL_PAM_ENABLED="NO"), rasterio.MemoryFile() as memory:
+        with memory.open(transform=transform, **layout) as target:
+            target.write(grid.values[::-1], 1)
+            target.update_tags(generator=GENERATOR, **file.settings)
+            target.descriptions, target.units = (quantity.label,), (quantity.unit,)
+        with atomic_path(path) as scratch, scratch.open("wb") as stream:
+            shutil.copyfileobj(memory, stream)
 
 
 def _write_gdf(file: GridFile, path: Path) -> None:
@@ -148,6 +151,18 @@ def check_grid_path(path: Path) -> None:
         raise FileError(path, f"a grid is written as {', '.join(GRID_FORMATS)}. End the name with one of them.")
 
 
-def write_grid(file: GridFile, path: Path) -> None:
+def usual_coordinates(path: Path) -> Coordinates:
+    """GeoTIFF and GeoJSON are for laying over other maps, and GIS programs do not convert between kinds of latitude."""
+    return "standard" if _suffix(path) in (".tif", ".geojson") else "reference"
+
+
+def write_grid(file: GridFile, path: Path) -> list[str]:
+    """Returns notes for the user."""
     check_grid_path(path)
     GRID_FORMATS[_suffix(path)][1](file, path)
+    if file.misplacement < 0.01 or _suffix(path) in (".csv", ".gdf"):
+        return []
+    return [
+        f"The latitudes are {file.settings['latitude']}, up to {file.misplacement:.2f}° from those of other maps of "
+        "this body. To lay it over them, export it in standard coordinates (--coordinates standard)."
+    ]

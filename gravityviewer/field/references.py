@@ -71,8 +71,9 @@ class Surface:
         return zonals
 
 
+WGS84 = Surface(6378137.0, 1 / 298.257223563, 3.986004418e14, 7.292115e-5)
 _ELLIPSOIDS = {
-    "wgs84": ("earth", "WGS 84", Surface(6378137.0, 1 / 298.257223563, 3.986004418e14, 7.292115e-5)),
+    "wgs84": ("earth", "WGS 84", WGS84),
     "grs80": ("earth", "GRS 80", Surface(6378137.0, 1 / 298.257222100882711, 3.986005e14, 7.292115e-5)),
     "mars": ("mars", "Mars ellipsoid", Surface(3397000.0, 1 / 191.18, 4.2828369773938997e13, 7.08822e-5)),
 }

@@ -71,7 +71,20 @@ def test_geotiff_in_rasterio(run):
     ],
 )
 def test_a_geotiff_has_its_own_bodys_coordinate_system(run, model, reference, name, axes):
-    run("grid", model, "--reference", reference, "--degrees", "2:9", "--step", "30", "-o", "a.tif")
+    run(
+        "grid",
+        model,
+        "--reference",
+        reference,
+        "--degrees",
+        "2:9",
+        "--step",
+        "30",
+        "--coordinates",
+        "reference",
+        "-o",
+        "a.tif",
+    )
     with rasterio.open("a.tif") as data:
         system = pyproj.CRS(data.crs.to_wkt())
     assert name in system.name

@@ -12,7 +12,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.export.animation import ANIMATION, write_animation
 from gravityviewer.export.figure import FIGURE_FORMATS, render, write_figure
 from gravityviewer.export.grid_file import layer_grid
-from gravityviewer.export.grids import GRID_FORMATS, write_grid
+from gravityviewer.export.grids import GRID_FORMATS, usual_coordinates, write_grid
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.export.points import POINT_COLUMNS, write_points
 from gravityviewer.export.tables import plot_table, write_table
@@ -103,8 +103,9 @@ class Exporter:
             return
         layer, interval = scene.content.layers[index], scene.maps[index].interval
 
-        def write(path: Path) -> None:
-            write_grid(layer_grid(layer, typed_region(choice.region), choice.step, interval), path)
+        def write(path: Path) -> list[str]:
+            coordinates = choice.coordinates or usual_coordinates(path)
+            return write_grid(layer_grid(layer, typed_region(choice.region), choice.step, interval, coordinates), path)
 
         formats = {suffix: label for suffix, (label, _) in GRID_FORMATS.items()}
         save_as(self._space, "Export data", layer.title, {choice.suffix: formats[choice.suffix]} | formats, write)

@@ -7,9 +7,11 @@ import numpy as np
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QVBoxLayout, QWidget
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.export.grid_file import Coordinates
 from gravityviewer.export.grids import GRID_FORMATS
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region, default_step, grid_nodes
+from gravityviewer.field.latitudes import misplacement
 from gravityviewer.gui.controls.form import Form, typed_region
 from gravityviewer.gui.controls.widgets import dialog_buttons, plain_label
 from gravityviewer.scene.compose import Scene
@@ -21,6 +23,7 @@ class DataChoice:
     suffix: str = ".nc"
     region: str = ""
     step: float | None = None
+    coordinates: Coordinates | None = None  # None is the format's usual ones
 
 
 def _in_view(scene: Scene) -> str:
@@ -62,6 +65,18 @@ class DataDialog(QDialog):
         form.add("Region", region, "West/east/south/north, in degrees.", when=self._computed)
         form.number(
             "Step", "step", (0, 90), "°", "Between the grid's nodes.", step=0.05, unset="automatic", when=self._computed
+        )
+        form.choice(
+            "Latitudes",
+            "coordinates",
+            {
+                None: "As usual for the format",
+                "reference": "On the reference surface",
+                "standard": "Standard for the body",
+            },
+            "Standard latitudes are WGS 84's on Earth and planetocentric elsewhere, as on other maps. "
+            "GeoTIFF and GeoJSON usually have them.",
+            when=lambda choice: (field := self._computed(choice)) and misplacement(field.surface, field.model.body),
         )
         self._summary, self._buttons = plain_label(), dialog_buttons(self, "Save…")
         layout = QVBoxLayout(self)
