@@ -49,6 +49,7 @@ _PATHS = {
 @click.option("--colours", type=click.Choice(list(COLOUR_MAPS)), help="The colour map.")
 @click.option("--limits", type=float, nargs=2, metavar="LOW HIGH", help="Of the colour scale. Default: automatic.")
 @click.option("--relief/--no-relief", default=None, help="Relief shading.")
+@click.option("--trust-files", is_flag=True, help="Let a view use files on other computers, or ones that have changed.")
 @options.contours
 @options.region
 @options.field
@@ -67,7 +68,7 @@ def figure(source: str, output: Path, **given: Any) -> None:
 
 def _view(source: str, given: dict[str, Any]) -> View:
     saved = source.lower() not in catalogue() and kind_of(Path(source)) == "view"
-    view: View = load_view(Path(source)) if saved else ExploreView(FieldView(ModelRef(source)))
+    view: View = load_view(Path(source), given["trust_files"]) if saved else ExploreView(FieldView(ModelRef(source)))
     changes = {_PATHS[name]: value for name, value in options.given(given, *_PATHS).items()}
     if given["region"]:
         changes["camera.region"] = given["region"]

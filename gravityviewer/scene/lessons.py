@@ -12,7 +12,8 @@ from gravityviewer.formats.source import decode, open_source
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.describe import number, resolution_km
 from gravityviewer.scene.core.view import View
-from gravityviewer.scene.saved import beside, load_view, make_view
+from gravityviewer.scene.links import DoubtfulFilesError, Finder
+from gravityviewer.scene.saved import make_view, read_view
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def lesson_title(path: Path) -> str:
         return path.stem  # opening it will say what is wrong
 
 
-def load_lesson(path: Path) -> Lesson:
+def load_lesson(path: Path, trusting: bool = False) -> Lesson:
     try:
         lesson = tomllib.loads(decode(open_source(path).data))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
@@ -47,24 +48,31 @@ def load_lesson(path: Path) -> Lesson:
     steps = lesson.get("step")
     if not isinstance(steps, list) or not steps or not all(isinstance(step, dict) for step in steps):
         raise FileError(path, "a lesson needs at least one [[step]]. Add one, with its text and its view.")
-    made = []
+    made, finder = [], Finder(path, trusting)
     for count, step in enumerate(steps, 1):
         try:
-            made.append(_step(step, lesson.get("view", {}), path.parent))
+            made.append(_step(step, lesson.get("view", {}), path.parent, finder))
+        except DoubtfulFilesError:
+            raise
         except GravityViewerError as error:
             raise FileError(path, f"in step {count}, {str(error).rstrip('.')}. Correct the lesson.") from None
+    finder.raise_doubts()
     return Lesson(str(lesson.get("title", path.stem)), tuple(made))
 
 
-def _step(step: dict[str, Any], shared: object, folder: Path) -> Step:
+def _step(step: dict[str, Any], shared: object, folder: Path, finder: Finder) -> Step:
     if unknown := set(step) - {"text", "tab", "view"}:
         raise GravityViewerError(f"{min(unknown)} is not known; a step has text, tab and view")
     if not isinstance(step.get("text"), str):
         raise GravityViewerError("the text is missing")
     text, tab, settings = " ".join(step["text"].split()), step.get("tab", "explore"), step.get("view", {})
     if isinstance(settings, str):
-        return Step(text, load_view(folder / settings))
-    return Step(text, beside(make_view(tab, settings, make_view(tab, shared) if tab == "explore" else None), folder))
+        saved = finder.find(settings, folder)
+        finder.raise_doubts()
+        return Step(text, read_view(saved, finder))
+    return Step(
+        text, finder.locate(make_view(tab, settings, make_view(tab, shared) if tab == "explore" else None), folder)
+    )
 
 
 def filled(text: str, scene: Scene | None) -> str:

@@ -1,37 +1,44 @@
 """Saved views: versioned JSON, in a file of its own or inside a PNG."""
 
-import dataclasses
 import json
 import os
-from collections.abc import Callable
-from pathlib import Path, PureWindowsPath
-from typing import Any, TypeVar
+from pathlib import Path
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.files import write_text
 from gravityviewer.base.records import from_json, to_json
 from gravityviewer.formats.source import decode, open_source
-from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.core.view import ModelRef, TableRef, View
+from gravityviewer.scene.core.view import View
+from gravityviewer.scene.links import Finder, with_files, without_paths
 from gravityviewer.scene.tabs import VIEWS, check_view, tab_of
 
-T = TypeVar("T")
 FORMAT, VERSION = "gravityviewer view", 1
 PNG_KEY = "gravityviewer-view"
 
 
+def _text(view: View, **more: object) -> str:
+    saved = {"format": FORMAT, "version": VERSION, "tab": tab_of(view).name, "view": to_json(view), **more}
+    return json.dumps(saved, indent=1) + "\n"
+
+
 def view_text(view: View) -> str:
-    tab = tab_of(view).name
-    settings = to_json(with_files(view, os.path.abspath))
-    return json.dumps({"format": FORMAT, "version": VERSION, "tab": tab, "view": settings}, indent=1) + "\n"
+    """As figures carry it. They get published, so it gives no file's path, which often holds the user's name."""
+    view, marks = without_paths(view)
+    return _text(view, fingerprints=marks) if marks else _text(view)
 
 
 def save_view(view: View, path: Path) -> None:
-    write_text(path, view_text(view))
+    write_text(path, _text(with_files(view, os.path.abspath)))
 
 
-def load_view(path: Path) -> View:
-    """Files that are not where the view says are also looked for beside it."""
+def load_view(path: Path, trusting: bool = False) -> View:
+    """See ``Finder`` for ``trusting``."""
+    view = read_view(path, finder := Finder(path, trusting))
+    finder.raise_doubts()
+    return view
+
+
+def read_view(path: Path, finder: Finder) -> View:
     try:
         saved = json.loads(_text_in(path))
     except json.JSONDecodeError as error:
@@ -53,7 +60,10 @@ def load_view(path: Path) -> View:
     try:
         if version != VERSION:
             raise GravityViewerError("it has no format version")
-        return beside(make_view(saved.get("tab"), saved.get("view")), path.parent)
+        marks = saved.get("fingerprints", {})
+        if not isinstance(marks, dict) or not all(isinstance(mark, str) for mark in marks.values()):
+            raise GravityViewerError("its fingerprints are not text")
+        return finder.locate(make_view(saved.get("tab"), saved.get("view")), path.parent, marks)
     except GravityViewerError as error:
         raise FileError(
             path, f"this view is damaged: {str(error).rstrip('.')}. Correct it, or save it again."
@@ -86,24 +96,3 @@ def _text_in(path: Path) -> str:
     if not text:
         raise FileError(path, "this picture carries no view. Only an unedited PNG from File > Export figure does.")
     return str(text)
-
-
-def with_files(value: T, move: Callable[[str], str]) -> T:
-    """A copy of a view, or of any part of one, with each file's path passed through ``move``."""
-    part: Any = value
-    if isinstance(part, ModelRef | TableRef):
-        bundled = isinstance(part, ModelRef) and part.source.lower() in catalogue()
-        part = dataclasses.replace(part, source=part.source.lower() if bundled else move(part.source))
-    elif dataclasses.is_dataclass(part) and not isinstance(part, type):
-        part = dataclasses.replace(part, **{name: with_files(item, move) for name, item in vars(part).items()})
-    elif type(part) is tuple:
-        part = tuple(with_files(item, move) for item in part)
-    return part
-
-
-def beside(view: View, folder: Path) -> View:
-    def find(source: str) -> str:
-        places = (folder / source, folder / PureWindowsPath(source).name)
-        return os.path.abspath(next((place for place in places if os.path.isfile(place)), places[0]))
-
-    return with_files(view, find)

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QGridLayout, QMenu
 
+from gravityviewer.gui.actions.documents import open_document
 from gravityviewer.gui.controls.widgets import button, menu_text, plain_label, tool_button
 from gravityviewer.gui.dialogs.files import ask_to_read
 from gravityviewer.gui.tabs.tab_set import TabSet
@@ -54,7 +55,7 @@ class LessonBar(QFrame):
             self.open(path)
 
     def open(self, path: Path) -> None:
-        self._space.worker.submit("open", lambda: load_lesson(path), self._begin, self._space.report, label="Opening")
+        open_document(self._space, path, load_lesson, self._begin)
 
     def _begin(self, lesson: Lesson) -> None:
         self.lesson, self.index = lesson, 0

@@ -1,0 +1,41 @@
+"""Knows files by their content, so that an exported figure need not say where they are."""
+
+import os
+from contextlib import suppress
+from pathlib import Path
+
+from gravityviewer.base.cache import Cache
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.files import atomic_path, sha256_of, stamp
+from gravityviewer.base.paths import user_folder
+
+_known = Cache(megabytes=1)
+
+
+def fingerprint(path: Path) -> str:
+    """Empty for a file that cannot be read."""
+    try:
+        return _known.get(stamp(path), lambda: sha256_of(path)[:24]) if path.is_file() else ""
+    except OSError:
+        return ""
+
+
+def _record(mark: str) -> Path:
+    return user_folder("data") / "figure_files" / mark
+
+
+def note_place(path: Path) -> str:
+    """Returns the file's fingerprint, under which this machine now remembers where it is."""
+    if mark := fingerprint(path):
+        with suppress(OSError, GravityViewerError):
+            _record(mark).parent.mkdir(parents=True, exist_ok=True)
+            with atomic_path(_record(mark)) as scratch:
+                scratch.write_bytes(os.fsencode(path.absolute()))
+    return mark
+
+
+def noted_place(mark: str) -> Path | None:
+    try:
+        return Path(os.fsdecode(_record(mark).read_bytes())) if mark.isalnum() else None
+    except OSError:
+        return None
