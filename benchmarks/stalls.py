@@ -12,6 +12,7 @@ from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import write_grid
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.gui.tabs.explore.panel_bar import PANELS
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.scene.core.view import Camera, ModelRef
 from gravityviewer.scene.doppler import view as doppler_view
 from gravityviewer.scene.explore.view import ExploreView, FieldView
@@ -23,7 +24,7 @@ def run() -> None:
     window, show = hand.window, hand.window.tabs.show_view
 
     def export(write: Callable[[Path], None], name: str) -> None:
-        window.worker.submit("export", lambda: write(Path(folder, name)), lambda _: None, print, patient=True)
+        window.worker.submit("export", lambda: write(Path(folder, name)), lambda _: None, print, pace=Pace.BACKGROUND)
 
     def export_grid(path: Path) -> None:
         write_grid(layer_grid(window.explore.scene.content.layers[0], None, 0.25), path)

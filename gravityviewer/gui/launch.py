@@ -7,6 +7,7 @@ import sys
 from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.signals import on_termination
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -57,7 +58,13 @@ def run(target: str | None = None) -> int:
 
     window = MainWindow(target)
     window.show()
-    signal.signal(signal.SIGINT, lambda *_: window.close())
-    status = application.exec()
-    window.worker.stop()
+
+    def end() -> None:
+        window.close_now()
+        application.exit()  # also from under an open dialog
+
+    signal.signal(signal.SIGINT, lambda *_: end())
+    with on_termination(lambda _number: end()):
+        status = application.exec()
+        window.worker.stop()
     return status

@@ -18,7 +18,8 @@ from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.progress import ProgressStrip
-from gravityviewer.gui.controls.widgets import plain_label
+from gravityviewer.gui.controls.widgets import plain_label, show_dialog
+from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.shelf import Shelf
@@ -36,6 +37,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("gravityviewer")
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
+        self._waits = True  # for unfinished files, when it is asked to close
         self.space = space = Workspace(self)
         self.worker, self.shelf = space.worker, Shelf(space)
         self.banner, self.tabs = Banner(), TabSet(space, self.shelf)
@@ -117,7 +119,7 @@ class MainWindow(QMainWindow):
         if self.explore.player.playing:
             self.explore.player.toggle()
         elif self.progress.isVisible():
-            self.worker.cancel_all()
+            self.progress.cancel()
         elif self.presentation.on:
             self.presentation.toggle()
 
@@ -136,8 +138,7 @@ class MainWindow(QMainWindow):
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)
         for info in () if scene.preview else scene.content.models:
-            if not self.shelf.find(info.ref.source):
-                self.shelf.add(info)  # it came with a saved view
+            self.shelf.host(info)
         self.refresh_commands()
 
     def changeEvent(self, event: QEvent) -> None:
@@ -158,7 +159,17 @@ class MainWindow(QMainWindow):
         event.acceptProposedAction()
         self.files.open([url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()])
 
+    def close_now(self) -> None:
+        """Without waiting for exports or downloads."""
+        self._waits = False
+        self.close()
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self._waits and any(job.precious for job in self.worker.jobs):
+            event.ignore()
+            if not any(dialog.isVisible() for dialog in self.findChildren(ClosingDialog)):
+                show_dialog(ClosingDialog(self.worker, self), self.close_now)
+            return
         if self.presentation.on:
             self.presentation.toggle()
         self.views.remember()

@@ -22,7 +22,7 @@ def open_window(qtbot, home, monkeypatch):
 
     yield open_one
     for window in windows:
-        window.close()
+        window.close_now()
         window.deleteLater()
 
 

@@ -44,6 +44,29 @@ sys.exit(status)
 
 
 @linux_only
+def test_sigterm_during_an_export_leaves_no_scratch_file(tmp_path):
+    script = """
+import os, pathlib, signal, sys
+from gravityviewer.base.files import atomic_path
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.gui import launch, window
+def export():
+    with atomic_path(pathlib.Path(sys.argv[1])):
+        os.kill(os.getpid(), signal.SIGTERM)
+        while True:
+            checkpoint()
+class Exporting(window.MainWindow):
+    def showEvent(self, event):
+        window.QTimer.singleShot(0, lambda: self.worker.submit("write", export, print, print, pace=2, precious=True))
+window.MainWindow = Exporting
+launch.run("gem8")
+print("tidy")
+"""
+    result = python("-c", script, tmp_path / "a.csv", QT_QPA_PLATFORM="offscreen")
+    assert (result.stdout.split(), os.listdir(tmp_path)) == (["tidy"], []), result.stderr
+
+
+@linux_only
 @pytest.mark.skipif(not shutil.which("xvfb-run") and not os.environ.get("CI"), reason="Xvfb is not installed")
 def test_the_map_reaches_a_real_screen(tmp_path):
     script = """

@@ -25,6 +25,7 @@ from gravityviewer.gui.dialogs.data import DataChoice, DataDialog
 from gravityviewer.gui.dialogs.figure import FigureDialog
 from gravityviewer.gui.panes.map_painter import to_image
 from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import TableRef, View
@@ -78,7 +79,7 @@ class Exporter:
             self._space.say("The figure is on the clipboard.", brief=True)
 
         self._space.worker.submit(
-            "copy", lambda: render(view, options), copied, self._space.report, label="Drawing", patient=True
+            "copy", lambda: render(view, options), copied, self._space.report, label="Drawing", pace=Pace.SLOW
         )
 
     def data(self, part: Part | None = None) -> None:

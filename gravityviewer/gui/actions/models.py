@@ -13,6 +13,7 @@ from gravityviewer.gui.dialogs.downloads import DownloadDialog
 from gravityviewer.gui.dialogs.model import ModelDialog
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.library.downloads import Published, download
@@ -27,10 +28,12 @@ class ModelOpener:
     def open(self, source: str, then: Callable[[], object] | None = None) -> None:
         """A catalogue id or a path. A file keeps the answers that were given about it before."""
         source = source.lower() if source.lower() in catalogue() else os.path.abspath(source)
-        known = self._shelf.find(source)
-        self._load(known.ref if known else ModelRef(source), ask=known is None, then=then)
+        known = self._shelf.own_ref(source)
+        self._load(known or ModelRef(source), ask=known is None, then=then)
 
-    def _load(self, ref: ModelRef, *, ask: bool, then: Callable[[], object] | None = None) -> None:
+    def _load(
+        self, ref: ModelRef, *, ask: bool, then: Callable[[], object] | None = None, channel: str = "open"
+    ) -> None:
         def loaded(info: ModelInfo) -> None:
             self._shelf.add(info)
             self._tabs.setCurrentWidget(self._tabs.explore)
@@ -43,13 +46,14 @@ class ModelOpener:
         def failed(error: BaseException) -> None:
             if isinstance(error, UnsettledError):
                 text = f"{error.path.name}: {error.cause}. If it is a gravity model, give its constants."
-                self._ask(ModelDialog(ref, error.guess, text, self._space.frame, loaded=False))
+                dialog = ModelDialog(ref, error.guess, text, self._space.frame, loaded=False)
+                show_dialog(dialog, lambda: self._load(dialog.answer(), ask=False))
             else:
                 self._space.report(error)
             if then:
                 then()
 
-        self._space.worker.submit("open", lambda: model_info(ref), loaded, failed, label="Opening", patient=True)
+        self._space.worker.submit(channel, lambda: model_info(ref), loaded, failed, label="Opening", pace=Pace.SLOW)
 
     def list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -74,10 +78,8 @@ class ModelOpener:
         dialog = ModelDialog(info.ref, Overrides(info.body, info.gm, info.radius), text, self._space.frame, loaded=True)
         for widget in (dialog.body, dialog.gm, dialog.radius, dialog.scaling):
             widget.setEnabled(info.ref.source not in catalogue())
-        self._ask(dialog)
-
-    def _ask(self, dialog: ModelDialog) -> None:
-        show_dialog(dialog, lambda: self._load(dialog.answer(), ask=False))
+        # An unchanged answer would adopt whatever a colleague's view says of the file.
+        show_dialog(dialog, lambda: None if dialog.answer() == info.ref else self._load(dialog.answer(), ask=False))
 
     def offer_downloads(self) -> None:
         dialog = DownloadDialog(self._space.frame)
@@ -88,8 +90,9 @@ class ModelOpener:
         self._space.worker.submit(
             f"download {model.name}",
             lambda: download(model),
-            lambda path: self._load(replace(ref, source=str(path)), ask=True),
+            lambda path: self._load(replace(ref, source=str(path)), ask=True, channel=f"open {path}"),
             self._space.report,
-            label="Downloading",
-            patient=True,
+            label=f"Downloading {model.name}",
+            pace=Pace.APART,
+            precious=True,
         )

@@ -9,13 +9,16 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout
 
 from gravityviewer.base.errors import GravityViewerError, MissingFileError
 from gravityviewer.base.paths import user_folder
+from gravityviewer.gui.actions.documents import open_document
 from gravityviewer.gui.actions.saving import save_as
 from gravityviewer.gui.controls.widgets import dialog_buttons, plain_label, show_dialog
 from gravityviewer.gui.dialogs.files import ask_to_read
 from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import View
-from gravityviewer.scene.saved import load_view, save_view, with_files
+from gravityviewer.scene.links import with_files
+from gravityviewer.scene.saved import load_view, save_view
 
 
 def _last() -> Path:
@@ -34,16 +37,15 @@ class ViewKeeper:
             self._tabs.current.title.lower(),
             {".json": "Saved view"},
             lambda path: save_view(view, path),
+            Pace.QUICK,
         )
 
     def ask(self) -> None:
         for path in ask_to_read(self._space, "Open view", "Saved views and exported pictures (*.json *.png)"):
             self.open(path)
 
-    def open(self, path: Path) -> None:
-        self._space.worker.submit(
-            "open", lambda: load_view(path), self._tabs.show_view, self._space.report, label="Opening"
-        )
+    def open(self, path: Path, trusting: bool = False) -> None:
+        open_document(self._space, path, load_view, self._tabs.show_view, trusting)
 
     def failed(self, error: BaseException, view: View) -> None:
         """A view has failed. If that is for want of a file, ask where the file is."""
@@ -70,7 +72,9 @@ class ViewKeeper:
 
     def offer_last(self) -> None:
         if _last().is_file():
-            self._space.say("Pick up where you left off?", offer=("Restore the last view", lambda: self.open(_last())))
+            self._space.say(
+                "Pick up where you left off?", offer=("Restore the last view", lambda: self.open(_last(), True))
+            )
 
     def remember(self) -> None:
         """A window that was only opened and closed again keeps the earlier view on offer."""

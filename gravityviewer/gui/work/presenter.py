@@ -6,7 +6,7 @@ from typing import Any, Generic, Literal, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gravityviewer.base.errors import Cancelled
-from gravityviewer.gui.work.worker import Worker
+from gravityviewer.gui.work.worker import Pace, Worker
 from gravityviewer.scene.compose import Canvas, Scene, compose
 from gravityviewer.scene.core.view import View, changed
 from gravityviewer.scene.history import History
@@ -102,7 +102,7 @@ class Presenter(QObject, Generic[V]):
             lambda: compose(view, canvas, preview=preview),
             lambda scene: self._arrived(request, scene),
             lambda error: self._failed(view, error),
-            patient=view.slow_work is not None,
+            pace=Pace.QUICK if view.slow_work is None else Pace.SLOW,
         )
 
     def _rested(self) -> None:

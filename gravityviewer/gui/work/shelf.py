@@ -1,5 +1,6 @@
 """The models that the pickers list: the bundled ones, and the user's own."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from gravityviewer.formats.models.header import Overrides
@@ -30,16 +31,31 @@ def _bundled_models() -> list[Listed]:
 
 class Shelf:
     def __init__(self, space: Workspace) -> None:
-        self._space, self._bundled = space, _bundled_models()
-        self._set_recent(opened_models())
+        self._space, self._bundled, self.recent = space, _bundled_models(), opened_models()
+        self._guests: dict[str, Listed] = {}
+        self._list()
 
-    def _set_recent(self, recent: tuple[Opened, ...]) -> None:
-        self.recent = recent
-        own = [Listed(ModelRef(m.path, "", **vars(m.overrides)), m.name, m.body, m.max_degree, m.path) for m in recent]
-        self.listed = [*self._bundled, *sorted(own, key=lambda model: (model.name, model.about))]
+    def _list(self) -> None:
+        own = {
+            m.path: Listed(ModelRef(m.path, "", **vars(m.overrides)), m.name, m.body, m.max_degree, m.path)
+            for m in self.recent
+        }
+        self.listed = [
+            *self._bundled,
+            *sorted((self._guests | own).values(), key=lambda model: (model.name, model.about)),
+        ]
 
-    def find(self, source: str) -> Listed | None:
-        return next((model for model in self.listed if model.ref.source == source), None)
+    def own_ref(self, source: str) -> ModelRef | None:
+        """How the user has said that a model is to be read, if they have opened it before."""
+        mine = source in catalogue() or any(model.path == source for model in self.recent)
+        return next(model.ref for model in self.listed if model.ref.source == source) if mine else None
+
+    def host(self, info: ModelInfo) -> None:
+        """Lists a model that came with a saved view, until the window closes. What the view says of it is not kept."""
+        source = info.ref.source
+        if all(model.ref.source != source for model in self.listed):
+            self._guests[source] = Listed(replace(info.ref, epoch=""), info.name, info.body, info.max_degree, source)
+            self._list()
 
     def add(self, info: ModelInfo) -> None:
         """Puts a model first among the recent ones."""
@@ -54,5 +70,13 @@ class Shelf:
 
     def _keep(self, recent: tuple[Opened, ...]) -> None:
         if recent != self.recent:
-            self._set_recent(recent)
-            self._space.worker.submit("recent", lambda: remember(recent), lambda _: None, self._space.report)
+            self.recent = recent
+            self._list()
+            self._space.worker.submit(
+                "recent",
+                lambda: remember(recent),
+                lambda _: None,
+                self._space.report,
+                label="Saving the list of models",
+                precious=True,
+            )

@@ -1,4 +1,4 @@
-"""The one background thread. On each channel the newest request wins."""
+"""The thread that does all loading and computing. On each channel the newest request wins."""
 
 import gc
 import sys
@@ -7,12 +7,22 @@ import time
 import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
 from gravityviewer.base.progress import watched
+
+
+class Pace(IntEnum):
+    """At its checkpoints, a job lets through those of any quicker pace."""
+
+    QUICK = 0  # a map, or saving a view
+    SLOW = 1  # reading a model, or a method's result
+    BACKGROUND = 2  # an export
+    APART = 3  # it only waits for the network, and does so on a thread of its own
 
 
 @dataclass(eq=False)
@@ -22,7 +32,8 @@ class Job:
     done: Callable[[Any], None]
     failed: Callable[[BaseException], None]
     label: str
-    patient: bool  # lets other requests run at its checkpoints, so that the maps stay live
+    pace: Pace
+    precious: bool  # it makes a file that the user asked for, so closing must not drop it unasked
     started: float = field(default_factory=time.monotonic)
     cancelled: bool = False
     fraction: float | None = None
@@ -40,12 +51,14 @@ def message_for(error: BaseException) -> str:
 class Worker(QObject):
     """Lives in the GUI thread and calls back there. Its thread runs plain functions, and owns no widgets."""
 
+    ended = Signal(object, object)  # a job whose callback has been called, and its error or None
     _finished = Signal(object, object, object)
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self._wanted: dict[str, Job] = {}  # used by the GUI thread alone
         self._queue: list[Job] = []
+        self._apart: list[threading.Thread] = []
         self._wake = threading.Condition()
         self._stopping = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -82,13 +95,19 @@ class Worker(QObject):
         failed: Callable[[BaseException], None],
         *,
         label: str = "Computing",
-        patient: bool = False,
+        pace: Pace = Pace.QUICK,
+        precious: bool = False,
     ) -> None:
         """Exactly one of the callbacks is called, unless a newer request on the channel supersedes this one."""
         if self._stopping:
             return
         self.drop(channel)
-        self._wanted[channel] = job = Job(channel, work, done, failed, label, patient)
+        self._wanted[channel] = job = Job(channel, work, done, failed, label, pace, precious)
+        if pace == Pace.APART:
+            thread = threading.Thread(target=self._run, args=(job,), name=channel, daemon=True)
+            self._apart = [*(other for other in self._apart if other.is_alive()), thread]
+            thread.start()
+            return
         with self._wake:
             self._queue = [*(other for other in self._queue if not other.cancelled), job]
             self._wake.notify()
@@ -98,18 +117,25 @@ class Worker(QObject):
             job.cancelled = True
         return job
 
+    def cancel(self, job: Job) -> None:
+        if self._wanted.get(job.channel) is job:
+            job.cancelled = True
+            self._deliver(job, None, Cancelled())
+
     def cancel_all(self) -> None:
-        for channel in list(self._wanted):
-            if job := self.drop(channel):
-                job.failed(Cancelled())
+        for job in self.jobs:
+            self.cancel(job)
 
     def stop(self) -> None:
-        for channel in list(self._wanted):
-            self.drop(channel)
+        """Quick saves are finished first. All else is cancelled, and has tidied up when this returns."""
+        for job in self._wanted.values():
+            job.cancelled = not (job.precious and job.pace == Pace.QUICK)
+        self._wanted.clear()
         with self._wake:
             self._stopping = True
             self._wake.notify()
-        self._thread.join()
+        for thread in (self._thread, *self._apart):
+            thread.join()
         self._collector.stop()
         gc.enable()
 
@@ -121,28 +147,31 @@ class Worker(QObject):
         if self._wanted.get(job.channel) is job:
             del self._wanted[job.channel]
             job.done(result) if error is None else job.failed(error)
+            self.ended.emit(job, error)
 
     def _serve(self) -> None:
         while True:
             with self._wake:
                 self._wake.wait_for(lambda: self._queue or self._stopping)
-                if self._stopping:
+                if not self._queue:
                     return
-            self._run_next(lambda job: True)
+            self._run_next(Pace.APART)
 
-    def _run_next(self, allowed: Callable[[Job], bool]) -> None:
+    def _run_next(self, quicker_than: Pace) -> None:
         with self._wake:
-            job = min(filter(allowed, self._queue), key=lambda job: job.patient, default=None)
-            if job is None:
+            job = min(self._queue, key=lambda job: job.pace, default=None)
+            if job is None or job.pace >= quicker_than:
                 return
             self._queue.remove(job)
+        self._run(job)
 
+    def _run(self, job: Job) -> None:
         def watch(fraction: float | None, message: str) -> None:
             if message:
                 job.fraction, job.message = fraction, message
-            if job.patient and not job.cancelled:
+            if job.pace in (Pace.SLOW, Pace.BACKGROUND) and not job.cancelled:
                 time.sleep(2e-4)  # a loop of short writes wins the GIL back each time, before the GUI thread wakes
-                self._run_next(lambda other: not other.patient)
+                self._run_next(job.pace)
             if job.cancelled:
                 raise Cancelled
 
