@@ -3,7 +3,7 @@
 import gc
 from typing import Any
 
-from PySide6.QtCore import QByteArray, QEvent, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
@@ -18,6 +18,7 @@ from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.progress import ProgressStrip
+from gravityviewer.gui.controls.undo_keys import UndoKeys
 from gravityviewer.gui.controls.widgets import plain_label, show_dialog
 from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
@@ -29,6 +30,8 @@ from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import ModelRef, View
 from gravityviewer.scene.explore.view import ExploreView, FieldView
 
+_FRAME = QSize(16, 48)  # at most, for the title bar and borders that the system adds
+
 
 class MainWindow(QMainWindow):
     def __init__(self, target: str | None = None) -> None:
@@ -37,10 +40,11 @@ class MainWindow(QMainWindow):
         self.setWindowTitle("gravityviewer")
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
+        self._drawn = False
         self._waits = True  # for unfinished files, when it is asked to close
         self.space = space = Workspace(self)
         self.worker, self.shelf = space.worker, Shelf(space)
-        self.banner, self.tabs = Banner(), TabSet(space, self.shelf)
+        self.tabs = TabSet(space, self.shelf)
         self.explore, tabs = self.tabs.explore, self.tabs
         self.models, self.exports = ModelOpener(space, tabs, self.shelf), Exporter(space, tabs)
         self.views, self.lesson = ViewKeeper(space, tabs), LessonBar(space, tabs)
@@ -72,7 +76,8 @@ class MainWindow(QMainWindow):
         self.menus["File"].insertMenu(self.menus["File"].actions()[1], recent)
         self.tabs.currentChanged.connect(self._tab_changed)
         self.refresh_commands()
-        self.resize(1280, 720)
+        UndoKeys(self)
+        self.resize(QSize(1280, 720).boundedTo(self.screen().availableSize() - _FRAME))
         if isinstance(geometry := self.space.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
         self.explore.degree_bar.slider.setFocus()
@@ -88,10 +93,10 @@ class MainWindow(QMainWindow):
         self.column = QVBoxLayout(central)
         self.column.setContentsMargins(0, 0, 0, 0)
         self.column.setSpacing(0)
-        self.column.addWidget(self.banner)
         self.column.addWidget(self.lesson)
         self.column.addWidget(self.tabs, 1)
         self.setCentralWidget(central)
+        self.banner = Banner(central)
         self.readout, self.timing = plain_label(wrap=False), plain_label(wrap=False, faint=True)
         self.readout.setObjectName("readout")
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -130,10 +135,12 @@ class MainWindow(QMainWindow):
     def _tab_changed(self) -> None:
         self.tab.sync()
         self.readout.clear()
+        self.timing.clear()
         self.refresh_commands()
 
     def _scene_ready(self, scene: Scene) -> None:
-        if not self.timing.text():
+        if not self._drawn:
+            self._drawn = True
             gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)

@@ -29,3 +29,8 @@ def open_window(qtbot, home, monkeypatch):
 @pytest.fixture
 def user(open_window):
     return open_window()
+
+
+@pytest.fixture
+def gem8(open_window):
+    return open_window("gem8")

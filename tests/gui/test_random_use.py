@@ -117,7 +117,9 @@ def test_random_use(user, qtbot, seed=8, count=3000):
         tab.presenter.scene_ready.connect(lambda scene: scenes.append(type(scene.view)))
     for step in range(count):
         act(user, chance)
-        if step % 4 == 0:  # let some results through, and cut others off
+        if step % 20 == 0:  # so that the count of scenes does not depend on the machine's speed
+            qtbot.waitUntil(lambda: user.tab.view.slow_work is not None or not user.tab.presenter.busy, timeout=60_000)
+        elif step % 4 == 0:  # let some results through, and cut others off
             qtbot.wait(chance.choice([1, 10, 60]))
     if window.explore.player.playing:
         window.explore.player.toggle()

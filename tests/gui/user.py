@@ -110,13 +110,15 @@ class User:
         action.trigger()
         self.wait()
 
-    def drag(self, widget, start, end, modifier=PLAIN, steps=6):
+    def drag(self, widget, start, end, modifier=PLAIN, steps=6, until=None):
         start, end = QPointF(start), QPointF(end)
         QTest.mouseMove(widget, start.toPoint())
         QTest.mousePress(widget, LEFT, modifier, start.toPoint())
         for step in range(1, steps + 1):
             self.qtbot.wait(15)
             QTest.mouseMove(widget, (start + (end - start) * step / steps).toPoint())
+        if until:
+            self.qtbot.waitUntil(until, timeout=60_000)
         QTest.mouseRelease(widget, LEFT, modifier, end.toPoint())
         self.wait()
 
@@ -124,15 +126,21 @@ class User:
         pane = self.tab.map_pane
         self.drag(pane, pane.point_at(*start), pane.point_at(*end), modifier)
 
-    def slide_top_to(self, fraction):
+    def slide_top_to(self, fraction, until=None):
         slider = self.find("degreeSlider")
         handle = slider._handleRect(1).center()
-        self.drag(slider, handle, QPoint(round(slider.width() * fraction), handle.y()))
+        self.drag(slider, handle, QPoint(round(slider.width() * fraction), handle.y()), until=until)
 
-    def wheel(self, at, notches):
-        turn, pane = QPoint(0, 120 * notches), self.tab.map_pane
+    def wheel(self, at, notches, widget=None):
+        turn, pane = QPoint(0, round(120 * notches)), widget or self.tab.map_pane
         event = QWheelEvent(at, at, QPoint(), turn, Qt.MouseButton.NoButton, PLAIN, Qt.ScrollPhase.NoScrollPhase, False)
         QApplication.sendEvent(pane, event)
+
+    def focus(self, name):
+        self.window.activateWindow()
+        (widget := self.find(name)).setFocus()
+        self.qtbot.waitUntil(widget.hasFocus)
+        return widget
 
     def drop(self, *paths):
         data = QMimeData()

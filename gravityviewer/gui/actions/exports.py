@@ -47,8 +47,9 @@ class Exporter:
         )
 
     def figure(self, part: Part = ("maps", 0)) -> None:
-        if (scene := self._tabs.current.scene) is None:
-            return
+        self._tabs.current.presenter.when_current(lambda scene: self._ask_figure(scene, part))
+
+    def _ask_figure(self, scene: Scene, part: Part) -> None:
         dialog = FigureDialog(scene, self._options_for(scene, part), self._space.worker, self._space.frame)
         dialog.copy_button.clicked.connect(lambda: self._copy(scene.view, dialog.options))
 
@@ -67,8 +68,7 @@ class Exporter:
         show_dialog(dialog, accepted)
 
     def copy(self, part: Part = ("maps", 0)) -> None:
-        if scene := self._tabs.current.scene:
-            self._copy(scene.view, self._options_for(scene, part))
+        self._tabs.current.presenter.when_current(lambda scene: self._copy(scene.view, self._options_for(scene, part)))
 
     def _copy(self, view: View, options: FigureOptions) -> None:
         def copied(rgba: Array) -> None:
@@ -83,11 +83,13 @@ class Exporter:
         )
 
     def data(self, part: Part | None = None) -> None:
-        if scene := self._tabs.current.scene:
+        def ask(scene: Scene) -> None:
             last_plot = ("plot", len(scene.content.plots) - 1)
             usual = last_plot if scene.content.track_count else ("map", scene.content.main)
             dialog = DataDialog(scene, part or usual, self._space.frame)
             show_dialog(dialog, lambda: self._save_data(scene, dialog.choice))
+
+        self._tabs.current.presenter.when_current(ask)
 
     def _save_data(self, scene: Scene, choice: DataChoice) -> None:
         kind, index = choice.part
@@ -112,7 +114,7 @@ class Exporter:
         save_as(self._space, "Export data", layer.title, {choice.suffix: formats[choice.suffix]} | formats, write)
 
     def animation(self) -> None:
-        if scene := self._tabs.explore.scene:
+        def ask(scene: Scene) -> None:
             options = replace(ANIMATION, aspect=self._options_for(scene, ("maps", 0)).aspect)
             save_as(
                 self._space,
@@ -121,6 +123,8 @@ class Exporter:
                 {".gif": "Animated GIF"},
                 lambda path: write_animation(scene.view, options, path),
             )
+
+        self._tabs.explore.presenter.when_current(ask)
 
     def points(self, path: Path | None = None) -> None:
         field = self._tabs.explore.view.field

@@ -1,8 +1,10 @@
 """The strip above the tabs that walks through a lesson. All the controls stay live under it."""
 
+import re
 from pathlib import Path
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QMenu
 
 from gravityviewer.gui.actions.documents import open_document
@@ -27,6 +29,7 @@ class LessonBar(QFrame):
         self.heading, self.text = plain_label(), plain_label()
         self.heading.setStyleSheet("font-weight: bold;")
         self.text.setObjectName("lessonText")
+        self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
         self._back = button("Back", "The step before (Page Up)", lambda: self.step(-1), "lessonBack")
         self._next = button("Next", "The next step (Page Down)", lambda: self.step(1), "lessonNext")
         layout = QGridLayout(self)
@@ -61,6 +64,17 @@ class LessonBar(QFrame):
         self.lesson, self.index = lesson, 0
         self.step(0)
         self.show()
+        self._make_room()
+
+    def _make_room(self) -> None:
+        """For the longest step, so that the controls below stay where they are throughout the lesson."""
+        texts = [re.sub(r"\{[^{}]+\}", "0000 mGal", step.text) for step in self.lesson.steps] if self.lesson else []
+        box, flags = (0, 0, self.width() - 20, 0), Qt.TextFlag.TextWordWrap
+        heights = (self.text.fontMetrics().boundingRect(*box, flags, text).height() for text in texts)
+        self.text.setMinimumHeight(min(max(heights, default=0), self.window().height() // 4))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
 
     def can_step(self, direction: int) -> bool:
         return self.lesson is not None and 0 <= self.index + direction < len(self.lesson.steps)

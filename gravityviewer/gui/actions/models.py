@@ -69,8 +69,7 @@ class ModelOpener:
         self._tabs.current.sync()
 
     def show_details(self) -> None:
-        if scene := self._tabs.explore.scene:
-            self.ask_about(scene.content.models[0])
+        self._tabs.explore.presenter.when_current(lambda scene: self.ask_about(scene.content.models[0]))
 
     def ask_about(self, info: ModelInfo) -> None:
         facts = f"{info.name}, to degree {info.max_degree}. Tide system: {info.tide_system.replace('_', '-')}."

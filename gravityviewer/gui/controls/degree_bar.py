@@ -8,7 +8,9 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSpinBox, QWidget
 from superqt import QRangeSlider
 
 from gravityviewer.base.limits import MAX_DEGREE
+from gravityviewer.gui.controls.wheel import Notches
 from gravityviewer.gui.controls.widgets import plain_label, tip
+from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.scene.core.describe import number, resolution_km
 
 _POSITIONS = 20_000  # enough for every degree up to 2190 to have its own
@@ -27,12 +29,13 @@ class _Slider(QRangeSlider):
 
 
 class DegreeBar(QWidget):
-    band_changed = Signal(int, int, bool)  # the band, and whether a handle is held
+    band_changed = Signal(int, int, str)  # the band, and the gesture that it is part of
     released = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         self.band, self.top, self._radius = (2, 360), 360, 6378e3
+        self._notches = Notches()
         self.slider = _Slider(Qt.Orientation.Horizontal)
         self.slider.setObjectName("degreeSlider")
         self.slider.setAccessibleName("Degree band")
@@ -83,23 +86,23 @@ class DegreeBar(QWidget):
             self.slider.update()
         self.resolution.setText(f"{number(resolution_km(self._radius, band[1]), 2)} km")
 
-    def step(self, direction: int, *, lower: bool = False, leap: bool = False) -> None:
+    def step(self, direction: int, *, lower: bool = False, leap: bool = False, gesture: Gesture = "") -> None:
         """One degree or, with ``leap``, a tenth of the degree: a step that shows at any scale."""
         low, high = self.band
         size = max(1, (low if lower else high) // 10) if leap else 1
         if lower:
-            self._choose(min(max(low + direction * size, 0), high), high)
+            self._choose(min(max(low + direction * size, 0), high), high, gesture)
         else:
-            self._choose(low, max(min(high + direction * size, self.top), low))
+            self._choose(low, max(min(high + direction * size, self.top), low), gesture)
 
     def _slid(self, positions: tuple[int, int]) -> None:
         low, high = (round(math.expm1(p / _POSITIONS * math.log1p(self.top))) for p in positions)
-        self._choose(low, high, held=self.slider.isSliderDown())
+        self._choose(low, high, "held" if self.slider.isSliderDown() else "")
 
-    def _choose(self, low: int, high: int, held: bool = False) -> None:
+    def _choose(self, low: int, high: int, gesture: Gesture = "") -> None:
         if (low, high) != self.band:
             self.show_band((low, high))
-            self.band_changed.emit(low, high, held)
+            self.band_changed.emit(low, high, gesture)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
@@ -111,5 +114,6 @@ class DegreeBar(QWidget):
             super().keyPressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        if turn := event.angleDelta().y():
-            self.step(1 if turn > 0 else -1, leap=True)
+        notches = self._notches.count(event)
+        for _ in range(abs(notches)):
+            self.step(1 if notches > 0 else -1, leap=True, gesture="brief")

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout,
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.grids import Region, make_region
+from gravityviewer.gui.controls.wheel import Notches
 from gravityviewer.gui.controls.widgets import in_a_row, tip
 from gravityviewer.scene.core.view import value_at
 
@@ -27,6 +28,7 @@ class Choice(QComboBox):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(24)
         self.values: list[Any] = []
+        self._notches = Notches()
 
     def offer(self, options: Mapping[Any, str]) -> None:
         if list(options) != self.values or list(options.values()) != list(map(self.itemText, range(self.count()))):
@@ -41,7 +43,10 @@ class Choice(QComboBox):
             self.setCurrentIndex(self.values.index(value) if value in self.values else -1)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        super().wheelEvent(event) if self.hasFocus() else event.ignore()
+        if not self.hasFocus():
+            event.ignore()
+        elif self._notches.count(event):  # Qt would take a step for every event, however small
+            super().wheelEvent(event)
 
 
 class Number(QDoubleSpinBox):

@@ -53,6 +53,8 @@ class MapPane(QWidget):
         self._stroke: tuple[Tool, int, QPointF, QPointF] | None = None  # tool, tile, start, latest
         self._places: list[tuple[float, float]] = []  # the first and latest places of a stroke
         self._cursor: QPointF | None = None  # within a tile
+        self._mouse: QPointF | None = None  # within the pane
+        self._stale = self._hovering = False
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -63,6 +65,7 @@ class MapPane(QWidget):
     def show_scene(self, scene: Scene) -> None:
         self.scene = scene
         self.setAccessibleDescription("; ".join(layer.title for layer in scene.content.layers))
+        self._report_hover()
         self.update()
 
     def canvas(self) -> Canvas:
@@ -169,14 +172,30 @@ class MapPane(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._stroke:
             self._extend_stroke(event.position() - QPointF(self.tile(self._stroke[1]).topLeft()))
-        elif self.scene:
-            at = self.locate(event.position())[1]
-            ratio, maps = self.scene.maps[0].pixel_ratio, self.scene.maps
-            x, y = at.x() * ratio, at.y() * ratio
-            inside = maps[0].viewport.shows(np.array(x), np.array(y))
-            place = maps[0].viewport.place_at(x, y) if inside else None
-            self._set_cursor(at if place else None)
-            self.hovered.emit(place and (place, [scene.value_at(x, y) for scene in maps]))
+        else:
+            self._mouse = event.position()
+            self._report_hover()
+
+    def set_stale(self, stale: bool) -> None:
+        """A map that no longer answers to the controls gives no values."""
+        if stale != self._stale:
+            self._stale = stale
+            self._report_hover()
+
+    def _report_hover(self) -> None:
+        """Also when the map changes under a mouse that rests."""
+        at, found = None, None
+        if self.scene and self._mouse is not None and not (self._stale or self._stroke):
+            index, at = self.locate(self._mouse)
+            maps = self.scene.maps
+            x, y = at.x() * maps[0].pixel_ratio, at.y() * maps[0].pixel_ratio
+            viewport = maps[index].viewport
+            if viewport.shows(np.array(x), np.array(y)) and (place := viewport.place_at(x, y)):
+                found = place, [scene.value_at(x, y) for scene in maps]
+        self._set_cursor(at if found else None)
+        if found or self._hovering:
+            self.hovered.emit(found)
+        self._hovering = found is not None
 
     def _extend_stroke(self, at: QPointF) -> None:
         assert self._stroke
@@ -184,7 +203,7 @@ class MapPane(QWidget):
         self._stroke = tool, index, start, at
         if tool == "pan":
             if at != last:
-                self._cursor = None
+                self._report_hover()
                 self.camera_moved.emit(self.viewport().dragged(at.x() - last.x(), at.y() - last.y()), True)
         elif place := self.viewport().place_at(at.x(), at.y()):
             self._places = [*(self._places[:1] or [place]), place]
@@ -200,7 +219,9 @@ class MapPane(QWidget):
         dragged = (end - start).manhattanLength() > 4
         if self._places and (dragged or tool == "point" or self._bare):
             self.stroked.emit(tool, self._places[0 if dragged else 1], self._places[1], True)
+        self._mouse = event.position()
         self.released.emit()
+        self._report_hover()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
@@ -225,8 +246,8 @@ class MapPane(QWidget):
             super().keyPressEvent(event)
 
     def leaveEvent(self, event: QEvent) -> None:
-        self._set_cursor(None)
-        self.hovered.emit(None)
+        self._mouse = None
+        self._report_hover()
 
     def _set_cursor(self, at: QPointF | None) -> None:
         if self.scene and len(self.scene.maps) > 1:

@@ -43,6 +43,7 @@ class PlotPane(QWidget):
     band_dragged = Signal(int, int)
     band_released = Signal()
     hovered = Signal(object, float, float)  # the plot, and a position in its own units
+    left = Signal()  # what was under the mouse no longer is
     clicked = Signal(object, float, float)
 
     def __init__(self) -> None:
@@ -69,7 +70,7 @@ class PlotPane(QWidget):
         self.region.setZValue(-10)
         self.region.sigRegionChanged.connect(self._region_moved)
         self.region.sigRegionChangeFinished.connect(self._region_released)
-        self.graph.scene().sigMouseMoved.connect(lambda at: self._report(self.hovered, at))
+        self.graph.scene().sigMouseMoved.connect(self._mouse_moved)
         self.graph.scene().sigMouseClicked.connect(lambda event: self._report(self.clicked, event.scenePos()))
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -99,6 +100,8 @@ class PlotPane(QWidget):
 
     def show_plot(self, plot: Plot) -> None:
         self.plot, self._framed = plot, None
+        if self.underMouse():
+            self.left.emit()
         self.item.clear()
         self.setAccessibleName(plot.title)
         keys = [
@@ -186,11 +189,17 @@ class PlotPane(QWidget):
     def _region_released(self) -> None:
         self.band_released.emit()
 
-    def _report(self, signal: Any, at: QPointF) -> None:
+    def _mouse_moved(self, at: QPointF) -> None:
+        if not self._report(self.hovered, at):
+            self.left.emit()
+
+    def _report(self, signal: Any, at: QPointF) -> bool:
         if self.plot and self.item.vb.sceneBoundingRect().contains(at):
             point = self.item.vb.mapSceneToView(at)
             x, y = point.x(), point.y()
             signal.emit(self.plot, 10**x if self.plot.log_x else x, 10**y if self.plot.log_y else y)
+            return True
+        return False
 
     def _follow_palette(self) -> None:
         text = self.palette().color(QPalette.ColorRole.Text)
@@ -213,6 +222,9 @@ class PlotPane(QWidget):
     def changeEvent(self, event: QEvent) -> None:
         if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and hasattr(self, "region"):
             self._follow_palette()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self.left.emit()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._place_ticks()

@@ -17,6 +17,7 @@ from gravityviewer.gui.controls.widgets import FactList, Section, plain_label, t
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
+from gravityviewer.gui.panes.veil import Stale, Veil
 from gravityviewer.gui.work.presenter import Gesture, Presenter, V
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
@@ -29,6 +30,7 @@ from gravityviewer.scene.maps.viewport import region_between
 
 class Tab(QWidget, Generic[V]):
     title: ClassVar[str]
+    subject_paths: ClassVar[tuple[str, ...]] = ()  # the settings that say what is shown, not how
     several_tables: ClassVar[bool] = False
     model_path: ClassVar[str]  # where the view keeps its main model
     table_kinds: ClassVar[tuple[str, ...]] = ()  # of the tables that it takes, as ``scene.sniff`` names them
@@ -51,6 +53,11 @@ class Tab(QWidget, Generic[V]):
         self._plot_timer = QTimer(self, singleShot=True, interval=5)
         self._plot_timer.timeout.connect(self._draw_next_plot)
         self._lay_out()
+        self._map_veils = [
+            Veil(self.map_pane),
+            *(Veil(part, "", QPalette.ColorRole.Window) for part in (self.facts, self.notes)),
+        ]
+        self._panel_veils = [Veil(self.plots)]
         self.presenter.view_changed.connect(self.sync)
         self.presenter.view_moved.connect(self.follow)
         self.presenter.scene_ready.connect(self.show_scene)
@@ -95,8 +102,9 @@ class Tab(QWidget, Generic[V]):
         self.upper.addLayout(maps, 1)
         self.panel = QWidget()
         self.panel_layout = QVBoxLayout(self.panel)
-        self.plot_row = QHBoxLayout()
-        self.panel_layout.addLayout(self.plot_row, 1)
+        self.plots = QWidget()
+        self.plot_row = QHBoxLayout(self.plots)
+        self.panel_layout.addWidget(self.plots, 1)
         self.splitter = QSplitter(Qt.Orientation.Vertical)
         for index, (widget, share) in enumerate(((top, 7), (self.panel, 3))):
             self.splitter.addWidget(widget)
@@ -206,6 +214,7 @@ class Tab(QWidget, Generic[V]):
     def add_plot_pane(self) -> PlotPane:
         pane = PlotPane()
         pane.hovered.connect(self.plot_hovered)
+        pane.left.connect(lambda: self.status.emit(""))
         self._offer_menu(pane.graph, lambda _at: ("plot", self.plot_panes.index(pane)))
         self.plot_panes.append(pane)
         self.plot_row.addWidget(pane, 1)
@@ -238,14 +247,33 @@ class Tab(QWidget, Generic[V]):
         self.map_pane.camera = replace(
             camera, region=camera.region or (self.scene.content.region if self.scene else None)
         )
+        self._mark_stale()
+
+    def staleness(self, shown: V) -> tuple[Stale, Stale]:
+        """Of the maps and of the panel, while they still show an earlier view."""
+        if any(value_at(shown, path) != value_at(self.view, path) for path in self.subject_paths):
+            return "replaced", "replaced"
+        return ("", "") if shown == self.view else ("changed", "changed")
+
+    def _mark_stale(self) -> None:
+        shown = self.presenter.shown_view
+        maps, panel = self.staleness(shown) if shown else ("", "")
+        if self._plot_timer.isActive():  # the scene is here, but some of its plots are not yet drawn
+            panel = panel or self._panel_veils[0].stale
+        for veils, stale in ((self._map_veils, maps), (self._panel_veils, panel)):
+            for veil in veils:
+                veil.mark(stale, patience_ms=700 if self.presenter.in_gesture else 250)
+        self.map_pane.set_stale(bool(maps))
 
     def show_scene(self, scene: Scene) -> None:
+        self._lift(self._map_veils)
         self.map_pane.show_scene(scene)
         self.facts.show_facts(scene.facts)
         self.notes.setText("\n".join(scene.notes))
         self.notes.setVisible(bool(self.notes.text()))
         if len(self.plot_panes) < len(scene.content.plots):
             self._plot_timer.start()
+            self._mark_stale()
         else:
             self._draw_next_plot()
 
@@ -267,8 +295,15 @@ class Tab(QWidget, Generic[V]):
                 pane.show_band(content.band)
         if stale[1:]:
             self._plot_timer.start()
-        if not self.scene.preview:
-            self.sync()
+        else:
+            self._plot_timer.stop()
+            self._lift(self._panel_veils)
+        self._mark_stale() if self.scene.preview else self.sync()
+
+    @staticmethod
+    def _lift(veils: list[Veil]) -> None:
+        for veil in veils:
+            veil.mark("", patience_ms=0)
 
     @property
     def settled(self) -> bool:

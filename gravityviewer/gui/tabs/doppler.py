@@ -41,6 +41,7 @@ def _spread(view: DopplerView) -> bool:
 class DopplerTab(Tab[DopplerView]):
     title = "Doppler gravity"
     model_path = "input.model"
+    subject_paths = ("input.source", "input.model", "input.file", "input.region")
     table_kinds = ("los",)
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:

@@ -13,6 +13,7 @@ from gravityviewer.formats.tables.tracks import GRID_COLUMNS, SEA_COLUMNS, track
 from gravityviewer.gui.controls.form import Form
 from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tool_button
 from gravityviewer.gui.panes.map_pane import Tool
+from gravityviewer.gui.panes.veil import Veil
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.work.shelf import Shelf
@@ -43,6 +44,7 @@ def _from_files(view: TracksView) -> bool:
 class TracksTab(Tab[TracksView]):
     title = "Track spectra"
     model_path = "input.model"
+    subject_paths = ("input.source", "input.model", "input.kind", "input.files")
     table_kinds, several_tables = TRACK_KINDS, True
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
@@ -58,6 +60,7 @@ class TracksTab(Tab[TracksView]):
         self.finish_sidebar(plots=1)  # the profile; the spectra get their panes with the first scene
         self.map_row.setStretch(1, 3)
         self.map_row.addWidget(self.plot_panes[0], 2)
+        self._panel_veils.append(Veil(self.plot_panes[0]))
         self.splitter.setSizes([4800, 5200])
 
     def _set_input(self, **changes: Any) -> None:

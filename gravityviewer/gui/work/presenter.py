@@ -37,6 +37,7 @@ class Presenter(QObject, Generic[V]):
         self._asked: tuple[V, Canvas, bool] | None = None  # the newest request: view, canvas, preview
         self._shown: tuple[V, Canvas, bool] | None = None
         self._waiting: bool | None = None  # whether the request that waits its turn, if any, is a preview
+        self._user: Callable[[Scene], object] | None = None
         self._rest = QTimer(self, singleShot=True, interval=180)
         self._rest.timeout.connect(self._rested)
 
@@ -44,6 +45,21 @@ class Presenter(QObject, Generic[V]):
     def settled(self) -> bool:
         """Whether the scene is the exact one of the current view."""
         return self._shown == (self.view, self._canvas(), False) and not self.busy
+
+    @property
+    def shown_view(self) -> V | None:
+        return self._shown[0] if self._shown else None
+
+    @property
+    def in_gesture(self) -> bool:
+        return bool(self._gesture)
+
+    def when_current(self, use: Callable[[Scene], object]) -> None:
+        """Calls ``use`` with the scene of the current view, once there is one. If that view fails, it does not."""
+        if self.scene and self.scene.view == self.view:
+            use(self.scene)
+        else:
+            self._user = use
 
     @property
     def busy(self) -> bool:
@@ -106,6 +122,9 @@ class Presenter(QObject, Generic[V]):
         )
 
     def _rested(self) -> None:
+        if self.busy and self._asked and self._asked[2]:
+            self._rest.start()  # on a slow machine, cancelling each preview for the exact map would show neither
+            return
         if self._gesture == "brief":
             self._gesture = ""
         self.refresh()
@@ -117,9 +136,12 @@ class Presenter(QObject, Generic[V]):
         if not superseded:
             self.scene, self._shown = scene, request
             self.scene_ready.emit(scene)
+            if use := self._user:
+                self._user = None
+                self.when_current(use)
 
     def _failed(self, view: V, error: BaseException) -> None:
-        self._gesture, self._asked, self._waiting = "", self._shown, None
+        self._gesture, self._asked, self._waiting, self._user = "", self._shown, None, None
         self._rest.stop()
         if self._shown and (good := self._shown[0]) != view:
             self.history.abandon(good)

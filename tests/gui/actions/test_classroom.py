@@ -18,11 +18,6 @@ from tests import oracles
 from tests.gui.user import pixels
 
 
-@pytest.fixture
-def gem8(open_window):
-    return open_window("gem8")
-
-
 def test_a_figure_is_previewed_exported_on_the_worker_and_restores_its_view(gem8, qtbot, tmp_path, monkeypatch):
     threads, view_text = [], figure.view_text
     monkeypatch.setattr(

@@ -10,6 +10,7 @@ from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.value_table import ValueTable
+from gravityviewer.gui.panes.veil import Stale
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.explore.field_controls import (
     add_field_controls,
@@ -19,6 +20,7 @@ from gravityviewer.gui.tabs.explore.field_controls import (
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
 from gravityviewer.gui.tabs.explore.player import Player
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
+from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
@@ -31,6 +33,7 @@ from gravityviewer.scene.explore.view import ExploreView
 class ExploreTab(Tab[ExploreView]):
     title = "Explore"
     model_path = "field.model"
+    subject_paths = ("field.model", "field.minus", "field.quantity")
     details_wanted = Signal()
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
@@ -58,10 +61,21 @@ class ExploreTab(Tab[ExploreView]):
 
     def add_plot_pane(self) -> PlotPane:
         pane = super().add_plot_pane()
-        pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), True))
+        pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), "held"))
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
         return pane
+
+    def staleness(self, shown: ExploreView) -> tuple[Stale, Stale]:
+        view = self.view
+        if (found := super().staleness(shown))[0] != "changed":
+            return found
+        mapped = [(x.field, x.style, x.camera, x.side_by_side, x.extrema) for x in (shown, view)]
+        plotted = replace(shown, camera=view.camera, style=view.style, extrema=view.extrema)
+        return (
+            "changed" if mapped[0] != mapped[1] else "",
+            "replaced" if shown.panel != view.panel else "changed" if plotted != view else "",
+        )
 
     def choose_panel(self, panel: str) -> None:
         self.choose_tool("profile" if panel == "profile" else "pan")
@@ -100,12 +114,12 @@ class ExploreTab(Tab[ExploreView]):
                 table.show_grid(grids[index])
         super().show_scene(scene)
 
-    def set_band(self, low: int, high: int, held: bool = False) -> None:
+    def set_band(self, low: int, high: int, gesture: Gesture = "") -> None:
         model = self.about(self.view.field.model)
         # A band that reaches the model's top stays at the top when another model is picked.
         top = None if model and high == model.max_degree else high
         changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
-        self.change(changes, "held" if held else "")
+        self.change(changes, gesture)
 
     def _start_band(self, low: int) -> None:
         self.set_band(low, max(low, self.degree_bar.band[1]))

@@ -50,7 +50,7 @@ def interpolated(model, band, latitude, longitude, step):
 def test_dragging_the_slider_moves_the_map_and_the_band(user):
     before, scenes = pixels(user.find("mapPane")), []
     user.tab.presenter.scene_ready.connect(scenes.append)
-    user.slide_top_to(0.25)
+    user.slide_top_to(0.25, until=lambda: bool(scenes))  # letting go cancels a preview that is still on its way
     top = user.find("maxDegree").value()
     assert 4 <= top <= 8  # a quarter of the way to 2190, on a logarithmic scale
     assert user.title.endswith(f"degrees 2–{top}")
