@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
@@ -30,12 +31,12 @@ def python(tmp_path_factory):
     return folder / ("Scripts" if os.name == "nt" else "bin") / "python"
 
 
-def check_install(python, source, folder):
+def check_install(python, source, folder, *also):
     def call(*arguments):
         return subprocess.check_output(arguments, cwd=folder, text=True, timeout=480)
 
     call(python, "-m", "pip", "uninstall", "-qy", "gravityviewer")
-    call(python, "-m", "pip", "install", "-q", "--no-compile", source)
+    call(python, "-m", "pip", "install", "-q", "--no-compile", source, *also)
     title, *_, location = call(python, "-c", OPEN_THE_WINDOW).splitlines()
     assert title == ascii("EGM2008 · geoid height · degrees 2–360")
     assert Path(location).is_relative_to(python.parents[1])
@@ -54,6 +55,12 @@ def test_from_a_wheel(python, tmp_path):
 @pytest.mark.skipif(not (ROOT / ".git").exists(), reason="this copy is not a git checkout")
 def test_from_a_git_address(python, tmp_path):
     check_install(python, f"git+{ROOT.as_uri()}", tmp_path)
+
+
+@pytest.mark.skipif(sys.version_info >= (3, 12), reason="the oldest versions have no wheels for newer Pythons")
+def test_with_the_oldest_versions_that_it_declares(python, tmp_path):
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]["dependencies"]
+    check_install(python, ROOT, tmp_path, *(line.partition(",")[0].replace(">=", "==") for line in declared))
 
 
 def test_ci_runs_the_command_in_the_readme():
