@@ -11,7 +11,6 @@ from gravityviewer.export.grids import check_grid_path, usual_coordinates, write
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
-from gravityviewer.field.grids import Region
 from gravityviewer.formats.tables.reader import Assignment
 from gravityviewer.scene.core.content import layer_of
 from gravityviewer.scene.core.describe import notes_of
@@ -49,6 +48,7 @@ def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...
 @options.output(".csv, .nc, .tif, .gdf or (contours) .geojson file")
 @options.field
 @options.region
+@options.place
 @options.step
 @options.contours
 @click.option(
@@ -57,12 +57,14 @@ def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...
     help="Latitudes on the reference surface, as in points; or "
     "standard ones, which are WGS 84's on Earth and planetocentric elsewhere. Default: standard for .tif and .geojson.",
 )
-def grid(model: str, output: Path, region: Region | None, step: float | None, **given: Any) -> None:
+def grid(model: str, output: Path, step: float | None, **given: Any) -> None:
     """Write a quantity on a latitude-longitude grid."""
     check_grid_path(output)
     functional = _functional(model, given)
+    layer = layer_of(functional)
+    region = options.chosen_region(given, lambda: layer)
     interval, coordinates = options.interval(given["contours"]), given["coordinates"] or usual_coordinates(output)
-    options.tell(write_grid(layer_grid(layer_of(functional), region, step, interval, coordinates), output))
+    options.tell(write_grid(layer_grid(layer, region, step, interval, coordinates), output))
     tell_notes(functional)
 
 

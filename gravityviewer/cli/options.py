@@ -12,6 +12,8 @@ from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.library.search import find_place
+from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.core.view import ModelRef
 from gravityviewer.scene.explore.view import FieldView
 
@@ -58,6 +60,9 @@ def output(kinds: str) -> Decorator:
 
 degrees = click.option("--degrees", metavar="MIN:MAX", callback=_degrees, help="Default: 2 to the model's maximum.")
 region = click.option("--region", metavar="W/E/S/N", callback=_region, help="Limits in degrees.")
+place = click.option(
+    "--place", metavar="NAME", help="The region around a country, a city, a named feature or coordinates."
+)
 step = click.option("--step", type=float, metavar="DEGREES", help="Default: a round step that suits the map.")
 contours = click.option(
     "--contours",
@@ -125,6 +130,20 @@ def field_view(base: FieldView, options: dict[str, Any]) -> FieldView:
     if options["spheroid_with"]:
         changes["spheroid_with"] = ModelRef(options["spheroid_with"], options["epoch"] or "")
     return replace(base, **changes)
+
+
+def chosen_region(options: dict[str, Any], layer: Callable[[], Layer]) -> Region | None:
+    """From --region or --place. ``layer`` gives the map, whose body the place is on."""
+    if options["place"] is None:
+        return options["region"]
+    if options["region"]:
+        raise GravityViewerError("--place and --region both choose the region. Give one of them.")
+    mapped = layer()
+    found, others = find_place(mapped.body, options["place"])
+    region = found.region(mapped.radius)
+    also = f" Also of that name: {'; '.join(other.label for other in others[:5])}." if others else ""
+    tell([f"The region around {found.label or options['place']} is {region}.{also}"])
+    return region
 
 
 def require_csv(path: Path) -> None:

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 
 from gravityviewer.scene.core.content import Plot
-from gravityviewer.scene.core.describe import round_number
-from gravityviewer.scene.maps.draw import MapScene
-from gravityviewer.scene.maps.projections import PROJECTIONS
+from gravityviewer.scene.core.describe import exaggeration_text, round_number
+from gravityviewer.scene.maps.map_scene import MapScene
+from gravityviewer.scene.maps.projections import PROJECTIONS, localness
 
 _PHRASES = {
     "harmonic": "{}",
+    "given": "{}",
     "reference": "reference: {}",
     "height_km": "{} km above it",
     "altitude_km": "altitude {} km",
@@ -35,16 +36,38 @@ def _sentence(settings: dict[str, str], label: str = "") -> str:
     return f"{text[0].upper()}{text[1:]}." if "model" not in settings and text else f"{text}." * bool(text)
 
 
+def _projection(scene: MapScene) -> str:
+    viewport = scene.viewport
+    if viewport.relief:
+        factor = exaggeration_text(scene.scale.exaggeration, scene.layer.quantity)
+        return f"Orthographic view of a sphere raised by the values. {factor}."
+    share = localness(viewport.camera.zoom)
+    automatic = (
+        "oblique Mercator" if share == 1 else "between Equal Earth and oblique Mercator" if share else "Equal Earth"
+    )
+    names = PROJECTIONS | {"globe": "orthographic", "local": "oblique stereographic", "auto": automatic}
+    return f"Projection: {names[viewport.kind]}."
+
+
+def _overlays(scene: MapScene) -> list[str]:
+    sentences = ["Land is shaded darker."] * scene.shaded_land
+    if any(line.kind == "plate" for line in scene.lines):
+        sentences.append("Plate boundaries: NNR-MORVEL56.")
+    if scene.layer.body == "earth" and any(mark.kind == "place" for mark in scene.marks):
+        sentences.append("Cities: GeoNames.")
+    return sentences
+
+
 def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
     sentences = [_sentence(scene.layer.settings, scene.layer.quantity.label) for scene in maps]
     if maps:
-        sentences.append(
-            f"Projection: {PROJECTIONS[maps[0].viewport.camera.projection].replace('Globe', 'orthographic')}."
-        )
+        sentences.append(_projection(maps[0]))
         if interval := next((scene.interval for scene in maps if scene.interval), None):
             dashed = "; negative ones are dashed" * (maps[0].colours == "none")
+            dashed += "; the zero contour is left out" * any(not scene.zero_line for scene in maps)
             sentences.append(
                 f"Contours every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
             )
+        sentences += _overlays(maps[0])
     sentences += [_sentence(plot.settings) for plot in plots if not (maps and "model" in plot.settings)]
     return " ".join(dict.fromkeys(filter(None, sentences)))

@@ -60,8 +60,8 @@ def _import_matplotlib() -> None:
 
 
 @contextmanager
-def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str]]:
-    """The figure and its title, within the style that it must also be saved in."""
+def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str, list[str]]]:
+    """The figure, its title and notes on its maps, within the style that it must also be saved in."""
     options.check()
     checkpoint(None, "Drawing the figure")
     _import_matplotlib()
@@ -94,40 +94,44 @@ def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str]]
             page.add_caption(caption_of(maps, plots))
         figure = page.figure()
         checkpoint()
-        yield figure, title
+        yield figure, title, list(maps[0].notes if maps else ())
+
+
+def _pixels(figure: "Figure") -> Array:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()
+    return np.asarray(canvas.buffer_rgba())
 
 
 def render(view: View, options: FigureOptions) -> Array:
     """RGBA bytes [row, column, channel]."""
-    with _drawn(view, options) as (figure, _):
-        from matplotlib.backends.backend_agg import FigureCanvasAgg
-
-        canvas = FigureCanvasAgg(figure)
-        canvas.draw()
-        return np.asarray(canvas.buffer_rgba())
+    with _drawn(view, options) as (figure, _, _):
+        return _pixels(figure)
 
 
-def write_figure(view: View, options: FigureOptions, path: Path) -> None:
-    """A PNG carries the view that made it."""
+def write_figure(view: View, options: FigureOptions, path: Path) -> list[str]:
+    """It carries the view that made it. Returns notes for the user."""
     suffix = path.suffix.lower()
     if suffix not in FIGURE_FORMATS:
         raise FileError(path, "a figure is written as .png, .pdf or .svg, or animated as .gif. End the name with one.")
-    with atomic_path(path) as scratch:
+    with atomic_path(path) as scratch, _drawn(view, options) as (figure, title, notes):
         if suffix == ".png":
             from PIL import Image, PngImagePlugin
 
-            notes = PngImagePlugin.PngInfo()
-            notes.add_text("Software", GENERATOR)
-            notes.add_text(PNG_KEY, view_text(view))
-            picture = Image.fromarray(render(view, options)).convert("RGB")
-            picture.save(scratch, "PNG", dpi=(options.dpi, options.dpi), pnginfo=notes, compress_level=4)
+            texts = PngImagePlugin.PngInfo()
+            texts.add_text("Software", GENERATOR)
+            texts.add_text(PNG_KEY, view_text(view))
+            picture = Image.fromarray(_pixels(figure)).convert("RGB")
+            picture.save(scratch, "PNG", dpi=(options.dpi, options.dpi), pnginfo=texts, compress_level=4)
         else:
-            with _drawn(view, options) as (figure, title):
-                about = {
-                    "Title": title,
-                    "Creator": GENERATOR,
-                    "Subject" if suffix == ".pdf" else "Description": view_text(view),
-                }
-                # In memory, since the PDF writer hides a full disk behind an error of its own.
-                figure.savefig(memory := io.BytesIO(), format=suffix[1:], metadata=about)
-                scratch.write_bytes(memory.getbuffer())
+            about = {
+                "Title": title,
+                "Creator": GENERATOR,
+                "Subject" if suffix == ".pdf" else "Description": view_text(view),
+            }
+            # In memory, since the PDF writer hides a full disk behind an error of its own.
+            figure.savefig(memory := io.BytesIO(), format=suffix[1:], metadata=about)
+            scratch.write_bytes(memory.getbuffer())
+    return notes

@@ -11,8 +11,8 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
 from gravityviewer.export.grid_file import GridFile
 from gravityviewer.export.tables import GENERATOR
-from gravityviewer.scene.core.colours import automatic_limits
 from gravityviewer.scene.maps import contours
+from gravityviewer.scene.maps.scale import automatic_limits
 
 
 def _halves(file: GridFile) -> Iterator[tuple[Array, Array]]:
@@ -44,7 +44,9 @@ def write_contours(file: GridFile, path: Path) -> None:
     """One MultiLineString for each level."""
     grid, unit = file.grid, file.layer.quantity.unit
     interval = (
-        contours.automatic_interval(automatic_limits([grid.values]), 0, 1) if file.interval is None else file.interval
+        contours.automatic_interval(automatic_limits([grid.values], about_zero=False), 0, 1)
+        if file.interval is None
+        else file.interval
     )
     levels = contours.levels_in(grid.values, interval) if 1e-30 < interval < 1e30 else None
     if levels is None or len(levels) > contours.MOST_LEVELS or min(grid.values.shape) < 2:

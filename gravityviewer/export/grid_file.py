@@ -41,8 +41,7 @@ class GridFile:
 
     @property
     def surface(self) -> Surface:
-        source = self.layer.source
-        return Surface(self.layer.radius, 0.0, 0.0) if isinstance(source, Grid) else source.surface
+        return self.layer.surface
 
     @property
     def misplacement(self) -> float:

@@ -10,20 +10,22 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.export.page import Page
-from gravityviewer.scene.core.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.core.describe import round_number
 from gravityviewer.scene.core.view import Camera, Style
 from gravityviewer.scene.maps import contours
-from gravityviewer.scene.maps.draw import MapScene, draw_maps
+from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER, label_centre
+from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.viewport import Viewport
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SMALL = 0.75  # labels on the map, as a share of the page's type
-_MARKERS = {"place": ("o", 0.3), "high": ("^", 0.55), "low": ("v", 0.55), "point": ("o", 0.7)}
+_BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
+_MARKERS = {"place": ("o", 0.3), "high": ("^", 0.55), "low": ("v", 0.55), "point": ("o", 0.7), "pin": ("o", 0.75)}
 
 
 def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, titled: bool) -> tuple[MapScene, ...]:
@@ -31,10 +33,11 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
     options, font = page.options, page.font
     if options.monochrome:
         style = replace(style, colours="none", contours=True)
-    aspect = options.aspect if camera.zoom > 1 else Viewport(camera, 100, 100).aspect
+    shape = Viewport(camera, 100, 100)
+    aspect = options.aspect if camera.zoom > 1 else shape.aspect
     columns = 2 if len(layers) > 2 or (len(layers) == 2 and aspect < 1.4) else 1
     beside, under = (0.085 * font * size * style.graticule for size in GUTTER)
-    after = beside if camera.projection.endswith("polar") else 1.2 * font
+    after = beside if shape.kind.endswith("polar") or (camera.zoom > 1 and not shape.is_upright) else 1.2 * font
     gap = beside + after
     room = (page.width - 2 * page.margin) / columns - gap
     height = page.snapped(min(room / aspect, room * (0.7 if len(layers) == 1 else 1.0)))
@@ -76,7 +79,9 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
     for line in scene.lines:
         colour, opacity, width = LINE_STYLES[line.kind]
         if bare:  # grey coasts leave black to the contours
-            colour, width = ("0.6", 1.3) if line.kind == "coast" else ("black", width)
+            colour, width = {"coast": ("0.6", 1.3), "border": ("0.6", width), "plate": ("0.35", width)}.get(
+                line.kind, ("black", width)
+            )
         whole = line.kind == "edge" and viewport.camera.zoom <= 1
         axes.plot(
             line.x,
@@ -109,18 +114,42 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
                 small | {"color": "white" if scene.is_dark_at(x, y) and not any(mark.outward) else "0.15"},
             )
             continue
-        marker, share = _MARKERS[mark.kind]
-        axes.plot(mark.x, mark.y, marker, ms=share * page.font, color=colour, mec="white", mew=0.4 * weight, zorder=4)
+        if mark.kind in _MARKERS:
+            marker, share = _MARKERS[mark.kind]
+            axes.plot(
+                mark.x, mark.y, marker, ms=share * page.font, color=colour, mec="white", mew=0.4 * weight, zorder=4
+            )
         if mark.text:
-            box = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.6, "linewidth": 0}
-            axes.text(mark.x, mark.y - 11 * scene.pixel_ratio, mark.text, small | {"color": "0.05"}, bbox=box)
+            look = {"color": "0.05", "style": "italic" if mark.kind == "feature" else "normal"}
+            backing = _BACKING | {"alpha": LABEL_OPACITY.get(mark.kind, LABEL_OPACITY["place"])}
+            axes.text(mark.x + mark.offset[0], mark.y + mark.offset[1], mark.text, small | look, bbox=backing)
+    if dots := scene.dots:
+        colours = dots.colours.mean(axis=1, keepdims=True).repeat(3, axis=1) if bare else dots.colours
+        area = (0.2 * dots.radius * size) ** 2
+        axes.scatter(
+            dots.x, dots.y, area, colours, edgecolors="0.1", linewidths=0.35 * weight, zorder=5.5, gid="places"
+        )
+    if bar := scene.scale_bar:
+        tick = 3.5 * scene.pixel_ratio
+        x_bar, y_bar = bar.x + bar.length * np.array([0, 0, 1, 1]), bar.y - tick * np.array([1, 0, 0, 1])
+        for colour, width in (("white", 2.0), ("black", 0.8)):
+            axes.plot(
+                x_bar,
+                y_bar,
+                color=colour,
+                lw=width * weight,
+                zorder=5,
+                solid_joinstyle="miter",
+                gid=f"scale_bar_{colour}",
+            )
+        axes.text(bar.x + 1.5 * tick, bar.y - 2.6 * tick, bar.text, small | {"ha": "left"}, bbox=_BACKING)
 
 
 def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float) -> None:
     from matplotlib.collections import LineCollection
 
     values, ratio, (left, top, _, _) = scene.values.copy(), scene.pixel_ratio, scene.viewport.box
-    levels = contours.levels_in(values, interval)
+    levels = [level for level in contours.levels_in(values, interval) if level or scene.zero_line]
     if len(levels) > contours.MOST_LEVELS:
         raise GravityViewerError(
             f"An interval of {interval:g} makes over {contours.MOST_LEVELS} contours. Use a larger one."
@@ -132,7 +161,7 @@ def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float
     for level, lines in zip(levels, traced, strict=True):
         # A loop smaller than the line is wide would print as a speck.
         kept: list[Array] = [line for line in lines if len(line) > 8 and np.ptp(line, axis=0).max() > 3 * ratio]
-        look = {"color": "black", "alpha": 0.42, "linewidth": 0.35 * weight}
+        look = {"color": "black", "alpha": 0.36, "linewidth": 0.35 * weight}
         if scene.colours == "none":
             look = {
                 "color": "black",

@@ -8,11 +8,9 @@ import numpy as np
 from gravityviewer.export.tables import write_records
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
-from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE
+from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS
 from gravityviewer.formats.tables.reader import Assignment, read_table
-from gravityviewer.scene.core.describe import settings_of
-
-POINT_COLUMNS = (LATITUDE, LONGITUDE), (HEIGHT,)
+from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, settings_of
 
 
 def write_points(functional: Functional, source: Path, assigned: Sequence[Assignment], path: Path) -> list[str]:
@@ -28,7 +26,10 @@ def write_points(functional: Functional, source: Path, assigned: Sequence[Assign
             f"{source.name}: {np.count_nonzero(~usable)} rows have an empty cell and get no value, "
             f"the first at line {table.lines[~usable][0]}."
         )
-    quantity = functional.quantity
+    quantity, settings = functional.quantity, settings_of(functional)
+    if quantity.name == "geoid" and not functional.height and height[usable].any():
+        table.notes.append(f"{HEIGHT_ANOMALY_NOTE} For the value at height 0, leave the column out (--column height=).")
+        settings["notes"] = f"{settings.get('notes', '')} {HEIGHT_ANOMALY_NOTE}".lstrip()
     headings = [*table.layout.headings, quantity.column]
-    write_records(headings, table.records(), values * quantity.display_scale, settings_of(functional), path)
+    write_records(headings, table.records(), values * quantity.display_scale, settings, path)
     return table.notes

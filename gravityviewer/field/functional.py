@@ -12,7 +12,7 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.filters import gaussian_weights, taper_weights
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.potential import Potential
-from gravityviewer.field.quantities import Quantity, get_quantity
+from gravityviewer.field.quantities import HEIGHT_ANOMALY, Quantity, get_quantity
 from gravityviewer.field.references import Surface, make_reference
 
 DEFAULT_CRUST = 30e3  # m
@@ -112,6 +112,8 @@ def make_functional(
 ) -> Functional:
     """Check the choices and resolve their defaults. Lengths are in metres."""
     chosen = get_quantity(quantity)
+    if chosen.name == "geoid" and height:
+        chosen = replace(chosen, label=HEIGHT_ANOMALY)
     resolved = make_reference(model, reference, layer=chosen.layer, shared=spheroid_with)
     potential = Potential(model, resolved, minus, order)
     low, high = degrees or (None, None)

@@ -10,6 +10,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.bodies import G
 
+HEIGHT_ANOMALY = "Height anomaly"  # what T / γ is called anywhere but on the reference surface
 MGAL = 1e5  # per m/s²
 ARCSECOND = 180 * 3600 / math.pi  # per radian
 

@@ -93,13 +93,16 @@ def references_for(body: str) -> tuple[str, ...]:
     return tuple(name for name in REFERENCE_NAMES if name not in _ELLIPSOIDS or _ELLIPSOIDS[name][0] == body)
 
 
+def usual_reference(body: str, layer: bool = False) -> str:
+    return "vinti" if layer else BODIES[body].reference if body in BODIES else "sphere"
+
+
 def make_reference(
     model: GravityModel, name: str | None = None, *, layer: bool = False, shared: GravityModel | None = None
 ) -> Reference:
     """Resolve a reference's name for a model. ``shared`` is a second model that shares Vinti's spheroid."""
     if not name:
-        usual = BODIES[model.body].reference if model.body in BODIES else "sphere"
-        name = "vinti" if layer or shared else usual
+        name = usual_reference(model.body, layer or bool(shared))
     name = name.strip().lower()
     if shared and name != "vinti":
         raise GravityViewerError(f"A shared spheroid needs the reference 'vinti', not {name!r}.")

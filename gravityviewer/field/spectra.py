@@ -64,6 +64,15 @@ class Spectrum:
         return None if self.rms_sigma is None else self.gain * self.rms_sigma
 
     @property
+    def noise_degree(self) -> int | None:
+        """The degree from which the sigma is larger than the signal, if there is one."""
+        if self.rms_sigma is None or len(self.gain) < 4:
+            return None
+        # The split that puts the most degrees on their right side, which no stray degree can move.
+        votes = np.cumsum(np.sign(self.rms_sigma - self.rms_coefficient)[:1:-1])
+        return len(self.gain) - 1 - int(votes.argmax()) if votes.max() >= 3 else None
+
+    @property
     def omission(self) -> Array:
         """The rms of all the model's degrees above each degree."""
         return np.sqrt(np.append(np.cumsum(self.amplitude[:0:-1] ** 2)[::-1], 0))

@@ -14,11 +14,12 @@ from gravityviewer.gui.actions.files import FileOpener
 from gravityviewer.gui.actions.lessons import LessonBar
 from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.presenting import Presentation
+from gravityviewer.gui.actions.searching import Searcher
 from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
+from gravityviewer.gui.controls.command_keys import CommandKeys
 from gravityviewer.gui.controls.progress import ProgressStrip
-from gravityviewer.gui.controls.undo_keys import UndoKeys
 from gravityviewer.gui.controls.widgets import plain_label, show_dialog
 from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
@@ -48,15 +49,20 @@ class MainWindow(QMainWindow):
         self.explore, tabs = self.tabs.explore, self.tabs
         self.models, self.exports = ModelOpener(space, tabs, self.shelf), Exporter(space, tabs)
         self.views, self.lesson = ViewKeeper(space, tabs), LessonBar(space, tabs)
-        others = {"view": self.views.open, "lesson": self.lesson.open, "points": self.exports.points}
+        others = {"view": self.views.open, "lesson": self.lesson.open}
         self.files = FileOpener(space, tabs, self.models, others)
+        self.search = Searcher(space, tabs)
+        tabs.setCornerWidget(self.search.box)
         self._lay_out()
         for tab in tabs.all:
             self._connect(tab)
         space.said.connect(self.banner.say)
         self.explore.details_wanted.connect(self.models.show_details)
+        self.explore.pins.export_wanted.connect(self.exports.points)
         self.lesson.stepped.connect(self.refresh_commands)
-        self.presentation = Presentation(self, tabs, self.lesson, self.readout, (self.menuBar(), self.timing))
+        self.presentation = Presentation(
+            self, tabs, self.lesson, self.readout, (self.menuBar(), self.timing, self.search.box)
+        )
         table = commands(
             self,
             tabs,
@@ -66,6 +72,7 @@ class MainWindow(QMainWindow):
             exports=self.exports,
             lesson=self.lesson,
             presentation=self.presentation,
+            search=self.search,
             escape=self._escape,
         )
         self.menus, self.commands = build_menus(self.menuBar(), table)
@@ -76,7 +83,7 @@ class MainWindow(QMainWindow):
         self.menus["File"].insertMenu(self.menus["File"].actions()[1], recent)
         self.tabs.currentChanged.connect(self._tab_changed)
         self.refresh_commands()
-        UndoKeys(self)
+        CommandKeys(self)
         self.resize(QSize(1280, 720).boundedTo(self.screen().availableSize() - _FRAME))
         if isinstance(geometry := self.space.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)

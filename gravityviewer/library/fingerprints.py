@@ -1,21 +1,29 @@
 """Knows files by their content, so that an exported figure need not say where they are."""
 
+import hashlib
 import os
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from gravityviewer.base.cache import Cache
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.files import atomic_path, sha256_of, stamp
 from gravityviewer.base.paths import user_folder
+from gravityviewer.formats.models.files import companions_of
 
 _known = Cache(megabytes=1)
 
 
 def fingerprint(path: Path) -> str:
-    """Empty for a file that cannot be read."""
+    """Of the file, with any that it is read with. Empty for a file that cannot be read."""
     try:
-        return _known.get(stamp(path), lambda: sha256_of(path)[:24]) if path.is_file() else ""
+        parts = (
+            [_known.get(stamp(file), partial(sha256_of, file)) for file in (path, *companions_of(path))]
+            if path.is_file()
+            else []
+        )
+        return hashlib.sha256("".join(parts).encode()).hexdigest()[:24] if parts else ""
     except OSError:
         return ""
 

@@ -13,8 +13,10 @@ from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
 from gravityviewer.scene.core.view import Camera, Style, View
 from gravityviewer.scene.explore.layer import layer_facts
-from gravityviewer.scene.maps.draw import MapScene, draw_maps
+from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
+from gravityviewer.scene.maps.map_scene import MapScene
+from gravityviewer.scene.maps.scale import Scale
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
@@ -54,7 +56,11 @@ class Scene:
     @property
     def notes(self) -> tuple[str, ...]:
         blank = not self.preview and math.isnan(self.maps[0].statistics.rms) and not self.maps[0].image.any()
-        return (*self.content.notes, *["None of the map is in view. Choose another projection or region."] * blank)
+        return (
+            *self.content.notes,
+            *self.maps[0].notes,
+            *["None of the map is in view. Choose another projection or region."] * blank,
+        )
 
     @property
     def facts(self) -> tuple[Fact, ...]:
@@ -65,7 +71,7 @@ class Scene:
         source, unit = first.layer.source, first.layer.quantity.unit_after_number
         facts = [("Whole body" if first.viewport.shows_everything else "In view", "")]
         for index, name in enumerate(("Minimum", "Maximum", "Area rms")):
-            numbers = ", ".join(number(shown.statistics[index]) for shown in self.maps)
+            numbers = ", ".join(number(shown.statistics[index]) for shown in self.maps if not shown.layer.far)
             facts.append((name, f"{numbers} {unit}"))
         if isinstance(source, Functional) and source.quantity.layer:
             facts += layer_facts(source, first.statistics)
@@ -86,7 +92,8 @@ def _best_columns(count: int, aspect: float, canvas: Canvas) -> int:
     return max((columns for columns in range(1, count + 1) if count % columns == 0), key=size)
 
 
-def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) -> Scene:
+def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, held: Scale | None = None) -> Scene:
+    """``held`` is the scale of a gesture's last frame, which is kept for as long as it serves."""
     started, canvas = time.perf_counter(), canvas or Canvas()
     content = content_of(view, preview)
     camera, count = camera_for(view, content), len(content.layers)
@@ -98,10 +105,13 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) 
         left, top, right, bottom = Viewport(camera, width, height).box
         ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS / (count * (right - left) * (bottom - top))))
     viewport = Viewport(camera, round(width * ratio), round(height * ratio))
-    maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview)
+    maps = draw_maps(
+        content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview, held=held
+    )
     locator = None
     if content.locator and canvas.locator:
-        viewport = Viewport(LOCATOR_CAMERA, *(round(size * canvas.pixel_ratio) for size in canvas.locator))
+        width, height = (round(size * canvas.pixel_ratio) for size in canvas.locator)
+        viewport = Viewport(LOCATOR_CAMERA, width, height)
         globe = draw_maps(
             [content.locator], viewport, Style(contours=False), pixel_ratio=canvas.pixel_ratio, preview=True
         )
@@ -112,5 +122,5 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False) 
 def exact_values(scene: Scene, latitude: float, longitude: float) -> list[float]:
     """Each computed map's value at one place, in the shown unit."""
     place = np.array([latitude]), np.array([longitude])
-    fields = [layer.source for layer in scene.content.layers if isinstance(layer.source, Functional)]
+    fields = [layer.source for layer in scene.content.layers if isinstance(layer.source, Functional) and not layer.far]
     return [float(at_points(field, *place)[0]) * field.quantity.display_scale for field in fields]

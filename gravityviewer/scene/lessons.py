@@ -12,6 +12,7 @@ from gravityviewer.formats.source import decode, open_source
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.describe import number, resolution_km
 from gravityviewer.scene.core.view import View
+from gravityviewer.scene.explore.spectrum import DIFFERENCE_NAMES
 from gravityviewer.scene.links import DoubtfulFilesError, Finder
 from gravityviewer.scene.saved import make_view, read_view
 
@@ -78,6 +79,7 @@ def _step(step: dict[str, Any], shared: object, folder: Path, finder: Finder) ->
 def filled(text: str, scene: Scene | None) -> str:
     """Replaces each {Name} by that fact of the scene, as the side panel shows it; by dots, without a scene."""
     facts = {name: value for name, value in scene.facts if value} if scene else {}
+    facts |= {error: facts[name] for error, name in DIFFERENCE_NAMES.items() if name in facts}
     if scene and scene.content.band:
         facts["Resolution"] = f"{number(resolution_km(scene.maps[0].layer.radius, scene.content.band[1]), 2)} km"
 

@@ -3,16 +3,17 @@
 import json
 import os
 from pathlib import Path
+from typing import Any, cast
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.files import write_text
 from gravityviewer.base.records import from_json, to_json
 from gravityviewer.formats.source import decode, open_source
-from gravityviewer.scene.core.view import View
+from gravityviewer.scene.core.view import View, changed
 from gravityviewer.scene.links import Finder, with_files, without_paths
 from gravityviewer.scene.tabs import VIEWS, check_view, tab_of
 
-FORMAT, VERSION = "gravityviewer view", 1
+FORMAT, VERSION = "gravityviewer view", 2
 PNG_KEY = "gravityviewer-view"
 
 
@@ -58,7 +59,7 @@ def read_view(path: Path, finder: Finder) -> View:
             f"it was saved by a newer version (format {version}; this one reads {VERSION}). Upgrade gravityviewer.",
         )
     try:
-        if version != VERSION:
+        if version not in range(1, VERSION + 1):
             raise GravityViewerError("it has no format version")
         marks = saved.get("fingerprints", {})
         if not isinstance(marks, dict) or not all(isinstance(mark, str) for mark in marks.values()):
@@ -74,8 +75,20 @@ def make_view(tab: object, settings: object, base: View | None = None) -> View:
     if not isinstance(tab, str) or tab not in VIEWS:
         raise GravityViewerError(f"tab is {tab!r}, but must be one of {', '.join(VIEWS)}")
     view = from_json(VIEWS[tab], settings, "view", base)
+    view = _as_first_meant(view, cast(dict[str, Any], settings), base)
     check_view(view)
     return view
+
+
+def _as_first_meant(view: View, settings: dict[str, Any], base: View | None) -> View:
+    """Views of format 1, and lessons, leave out settings whose defaults have since changed or been split."""
+    camera, style, changes = settings.get("camera", {}), settings.get("style", {}), dict[str, Any]()
+    unnamed = "projection" not in camera and view.camera.projection == "auto" and not (base and base.camera.zoom > 1)
+    if unnamed and (view.camera.zoom > 1 or view.camera.x or view.camera.y):
+        changes["camera.projection"] = "globe" if tab_of(view).name == "doppler" else "equal-earth"
+    if "outlines" in style:
+        changes |= {f"style.{name}": view.style.outlines for name in ("names", "borders") if name not in style}
+    return changed(view, changes)
 
 
 def _text_in(path: Path) -> str:

@@ -1,10 +1,13 @@
 """The list of tabs. A row's name is the one in saved views, and that of the tab's module in ``gui.tabs``."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from gravityviewer.scene.core.content import Content
-from gravityviewer.scene.core.view import View
+from gravityviewer.field.sphere import unit_vectors
+from gravityviewer.scene.core.content import Content, Layer
+from gravityviewer.scene.core.describe import place_text
+from gravityviewer.scene.core.view import Camera, View
 from gravityviewer.scene.doppler.content import doppler_content
 from gravityviewer.scene.doppler.view import DopplerView
 from gravityviewer.scene.explore.content import explore_content
@@ -38,4 +41,22 @@ def check_view(view: View) -> None:
 
 def content_of(view: View, preview: bool = False) -> Content:
     check_view(view)
-    return tab_of(view).content(view, preview)
+    content = tab_of(view).content(view, preview)
+    return (
+        _both_sides(content, view.camera)
+        if view.camera.pair and view.camera.is_globe and not content.region
+        else content
+    )
+
+
+def _both_sides(content: Content, camera: Camera) -> Content:
+    def side(layer: Layer, far: bool) -> Layer:
+        centre = camera.opposite() if far else camera
+        name = f"around {place_text(centre.latitude, centre.longitude, 0)}"
+        towards_earth = float(unit_vectors(centre.latitude, centre.longitude)[0])
+        if layer.body == "moon" and abs(towards_earth) > 0.98:
+            name = "near side" if towards_earth > 0 else "far side"
+        return replace(layer, title=f"{layer.title} · {name}", far=far)
+
+    layers = tuple(side(layer, far) for layer in content.layers for far in (False, True))
+    return replace(content, layers=layers, main=2 * content.main)

@@ -102,6 +102,15 @@ def test_undo_works_from_a_box(gem8, name, text):
     assert (gem8.tab.view, box.text()) == (second, entered)
 
 
+def test_export_works_from_a_box_and_takes_what_was_typed(gem8):
+    box = gem8.focus("maxDegree")
+    box.selectAll()
+    QTest.keyClicks(box, "7")
+    QTest.keyClick(box, Qt.Key.Key_E, CONTROL)
+    gem8.wait()
+    assert gem8.dialog("figureDialog").scene.content.band == (2, 7)
+
+
 def test_small_wheel_events_add_up_to_notches(user):
     for _ in range(30):
         user.wheel(QPointF(5, 5), -1 / 30, user.tab.degree_bar)

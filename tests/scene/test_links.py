@@ -14,6 +14,7 @@ from gravityviewer.scene.lessons import load_lesson
 from gravityviewer.scene.links import DoubtfulFilesError
 from gravityviewer.scene.saved import load_view
 from tests.conftest import SAMPLES
+from tests.library.test_caches import LABEL, TABLE
 
 SMALL = ("--dpi", "30", "--degrees", "2:3")
 
@@ -58,6 +59,14 @@ def test_a_figure_does_not_silently_take_another_file_of_the_same_name(run):
     assert "is not the file that it was made from" in run("figure", "f.png", *SMALL, "-o", "g.svg", fails=True)
     run("figure", "f.png", "--trust-files", *SMALL, "-o", "g.svg")
     assert "GEM8" in Path("g.svg").read_text(encoding="utf-8")
+
+
+def test_a_figure_notices_that_its_labels_table_has_changed(run):
+    Path("moon.lbl").write_text(LABEL)
+    Path("moon.tab").write_text(TABLE.format(-9.09e-5))
+    run("figure", "moon.lbl", "--dpi", "30", "-o", "f.png")
+    Path("moon.tab").write_text(TABLE.format(-9.5e-5))
+    assert "has changed since" in run("figure", "f.png", "-o", "g.png", fails=True)
 
 
 def test_a_released_figure_with_a_path_keeps_opening(tmp_path):

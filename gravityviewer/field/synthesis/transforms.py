@@ -74,6 +74,21 @@ def sum_harmonics(max_degree: int, colatitude: Array, longitude: Array, weights:
     return alm.conj() * factors
 
 
+def ring_harmonics(max_degree: int, colatitude: float, slope: str | None = None) -> Array:
+    """The array h[n, m] for which ``ring_series`` on this ring is Σn alm[n, m] conj(h[n, m])."""
+    size = max_degree + 1
+    alm = np.zeros((size, size), complex)
+    layout, leg = _layout(alm), np.zeros((2 if slope else 1, 1, size), complex)
+    component, sign = _SLOPE_COMPONENT[slope] if slope else (0, 1.0)
+    leg[component] = sign
+    if max_degree or not slope:
+        mode = "DERIV1" if slope else "STANDARD"
+        ducc0.sht.leg2alm(
+            leg=leg, theta=np.array([colatitude]), mval=layout["mstart"], spin=int(bool(slope)), mode=mode, **layout
+        )
+    return alm
+
+
 def doubled(leg: Array) -> Array:
     """The series as Re Σ c_m exp(imλ)."""
     series = 2 * leg

@@ -1,5 +1,7 @@
 """Chooses a model file's reader by its content, and its writer by its name."""
 
+import re
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,6 +47,19 @@ def _read(source: Source, overrides: Overrides) -> GravityModel:
         "this is not a gravity model in a known format (ICGEM, PDS SHADR, GRACE, NGA, GeographicLib, GMAT, "
         "STK, GRGS, or rows of degree, order, C and S). Open a file of coefficients."
     )
+
+
+def companions_of(path: Path) -> list[Path]:
+    """The other files that a label or a GeographicLib file is read with."""
+    if not re.search(r"\.(lbl|egm|cof)(\.gz)?$", path.name, re.I):
+        return []
+    with suppress(FileError):
+        source = open_source(path)
+        for reader in (geographiclib, shadr):
+            if reader.detect(source):
+                reader.halves(source)
+                return list(source.companions)
+    return []
 
 
 def _as_read(model: GravityModel) -> tuple[Header, Coefficients]:

@@ -20,12 +20,15 @@ def detect(source: Source) -> bool:
     return source.data[:64].lstrip()[:5].upper() == b"EGMF-" or _is_binary_half(source)
 
 
-def read(source: Source) -> tuple[Header, Coefficients]:
+def halves(source: Source) -> tuple[Source, Source]:
     name = PurePosixPath(source.member).name or source.path.name.removesuffix(".gz")
     if _is_binary_half(source):
-        text, binary = source.companion(re.sub(r"(\.egm)?\.cof$", "", name, flags=re.I) + ".egm"), source
-    else:
-        text, binary = source, source.companion(f"{name}.cof")
+        return source.companion(re.sub(r"(\.egm)?\.cof$", "", name, flags=re.I) + ".egm"), source
+    return source, source.companion(f"{name}.cof")
+
+
+def read(source: Source) -> tuple[Header, Coefficients]:
+    text, binary = halves(source)
     keys = Keys(text, text.head)
     if binary.data[:8].decode("latin-1").lower() != keys.word("id"):
         raise binary.error(f"its ID is not the {keys.text('id')!r} of {text.path.name}. Get both files again.")

@@ -27,10 +27,14 @@ def detect(source: Source) -> bool:
     return bool(_label(source, r"\^SHADR_HEADER_TABLE") or _header_row(source))
 
 
+def halves(source: Source) -> tuple[Source, Source]:
+    """The label and the table, which may be one file."""
+    pointer = re.search(r'"([^"/\\]+)"', _label(source, r"\^SHADR_HEADER_TABLE"))
+    return source, source.companion(pointer[1]) if pointer and not _header_row(source) else source
+
+
 def read(source: Source) -> tuple[Header, Coefficients]:
-    label = source
-    if pointer := re.search(r'"([^"/\\]+)"', _label(label, r"\^SHADR_HEADER_TABLE")):
-        source = source if _header_row(source) else label.companion(pointer[1])
+    label, source = halves(source)
     found = _header_row(source)
     if found is None:
         raise source.error(f"the PDS label is not followed by its header row and coefficients. {CUT_OFF}")

@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from gravityviewer.field.quantities import Quantity
+
 _DEGREES = {"deg": 1.0, "rad": 180 / math.pi}
 _LENGTHS = {"m": 1.0, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048}
 _ACCELERATIONS = {"mgal": 1e-5, "gal": 1e-2, "ugal": 1e-8, "m_s2": 1.0, "mm_s2": 1e-3, "um_s2": 1e-6}
@@ -44,6 +46,13 @@ class Role:
                 return unit
         return None
 
+    def unit_in(self, heading: str) -> str | None:
+        """The unit that ends any heading, if it is one of this role's."""
+        words = normal_form(heading).split("_")
+        return next(
+            (unit for start in range(1, len(words)) if (unit := self.unit_named("_".join(words[start:])))), None
+        )
+
     def unit_named(self, text: str) -> str | None:
         text = normal_form(text).removeprefix("in_")
         text = next((unit for pattern, unit in _SPELLINGS.items() if re.fullmatch(pattern, text)), text)
@@ -59,6 +68,19 @@ def normal_form(heading: str) -> str:
     for old, new in (("°", " deg"), ("²", "2"), ("^", ""), ("µ", "u"), ("μ", "u")):
         heading = heading.replace(old, new)
     return re.sub(r"[^a-z0-9]+", "_", heading).strip("_")
+
+
+def any_unit_in(heading: str) -> str | None:
+    """The unit of length, acceleration, speed or angle that ends a heading."""
+    return Role("", "", _LENGTHS | _ACCELERATIONS | _SPEEDS | _DEGREES | {"arcsec": 1.0}).unit_in(heading)
+
+
+def measurement_of(quantity: Quantity) -> Role:
+    units = next((units for units in (_LENGTHS, _ACCELERATIONS) if quantity.column_unit in units), None)
+    own = normal_form(quantity.column_unit)
+    return Role(
+        "measurement", own, units or dict.fromkeys((own, normal_form(quantity.unit)), 1 / quantity.display_scale)
+    )
 
 
 LATITUDE = Role("latitude", "deg", _DEGREES, ("lat", "phi", "glat", "geodetic_latitude"), (-90, 90))
@@ -78,3 +100,4 @@ SUB_EARTH_LONGITUDE = Role("sub_earth_longitude", "deg", _DEGREES, ("sub_earth_l
 DIRECTION = tuple(Role(f"direction_{axis}", "", {"": 1.0}) for axis in "xyz")
 CYCLES = Role("cycles", "", {"": 1.0}, ("n", "wave_number", "frequency"), (0, math.inf))
 POWER = Role("power", "m2", {"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6}, (), (0, math.inf))
+POINT_COLUMNS = (LATITUDE, LONGITUDE), (HEIGHT,)

@@ -12,6 +12,7 @@ from gravityviewer.gui.actions.files import FileOpener
 from gravityviewer.gui.actions.lessons import LessonBar
 from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.presenting import Presentation
+from gravityviewer.gui.actions.searching import Searcher
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.dialogs import help
 from gravityviewer.gui.tabs.tab_set import TabSet
@@ -39,6 +40,7 @@ def commands(
     exports: Exporter,
     lesson: LessonBar,
     presentation: Presentation,
+    search: Searcher,
     escape: Callable[[], object],
 ) -> Menus:
     def drawn() -> bool:
@@ -77,6 +79,14 @@ def commands(
                 exploring,
             ),
             Command(
+                "exportSpin",
+                "Export spinning &globe…",
+                "",
+                "Export one turn of the globe as a GIF",
+                exports.spin,
+                lambda: drawn() and tabs.current.map_pane.camera.is_globe,
+            ),
+            Command(
                 "exportPoints",
                 "Export values at my &points…",
                 "",
@@ -89,6 +99,15 @@ def commands(
             Command("quit", "&Quit", "Ctrl+Q", "Close the window", frame.close),
         ],
         "&View": [
+            Command(
+                "find",
+                "&Find a place",
+                "Ctrl+F",
+                "Go to a named place, or to coordinates",
+                search.focus,
+                lambda: not presentation.on,
+            ),
+            None,
             Command(
                 "undo",
                 "&Undo",

@@ -9,16 +9,17 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
 
 from gravityviewer.base.arrays import Array
-from gravityviewer.export.animation import ANIMATION, write_animation
+from gravityviewer.export.animation import ANIMATION, SPIN, write_animation, write_spin
 from gravityviewer.export.figure import FIGURE_FORMATS, render, write_figure
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import GRID_FORMATS, usual_coordinates, write_grid
 from gravityviewer.export.page import FigureOptions
-from gravityviewer.export.points import POINT_COLUMNS, write_points
+from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import plot_table, write_table
 from gravityviewer.formats.models.files import write_model
+from gravityviewer.formats.tables.columns import POINT_COLUMNS
 from gravityviewer.gui.actions.saving import save_as
-from gravityviewer.gui.actions.tables import choose_tables, open_tables
+from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.controls.form import typed_region
 from gravityviewer.gui.controls.widgets import show_dialog
 from gravityviewer.gui.dialogs.data import DataChoice, DataDialog
@@ -32,6 +33,7 @@ from gravityviewer.scene.core.view import TableRef, View
 from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.tabs import content_of
 
+_GIF = {".gif": "Animated GIF"}
 Part = tuple[Any, int]  # a figure's subject and index
 
 
@@ -120,30 +122,34 @@ class Exporter:
                 self._space,
                 "Export animation",
                 scene.maps[0].layer.title,
-                {".gif": "Animated GIF"},
+                _GIF,
                 lambda path: write_animation(scene.view, options, path),
             )
 
         self._tabs.explore.presenter.when_current(ask)
 
-    def points(self, path: Path | None = None) -> None:
+    def spin(self) -> None:
+        def ask(scene: Scene) -> None:
+            name = f"{scene.maps[0].layer.title} spinning"
+            save_as(self._space, "Export spinning globe", name, _GIF, lambda path: write_spin(scene.view, SPIN, path))
+
+        self._tabs.current.presenter.when_current(ask)
+
+    def points(self, table: TableRef | None = None) -> None:
+        """Without a table, it asks for one."""
         field = self._tabs.explore.view.field
 
         def chosen(tables: tuple[TableRef, ...]) -> None:
             source, columns = Path(tables[0].source), tables[0].columns
-            title = "Save the table with the map's values added"
             save_as(
                 self._space,
-                title,
+                "Save the table with the map's values added",
                 f"{source.stem}_{field.quantity}",
                 {".csv": "CSV"},
                 lambda path: write_points(functional_of(field), source, columns, path),
             )
 
-        if path:
-            open_tables(self._space, [path], POINT_COLUMNS, chosen)
-        else:
-            choose_tables(self._space, POINT_COLUMNS, False, chosen)
+        chosen((table,)) if table else choose_tables(self._space, POINT_COLUMNS, False, chosen)
 
     def model(self) -> None:
         ref = self._tabs.explore.view.field.model

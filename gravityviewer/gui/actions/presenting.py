@@ -40,6 +40,7 @@ class Presentation:
             widget.setFont(font)
         for widget in self._hidden:
             widget.setVisible(not self.on)
+        self._status.setMinimumHeight(self._status.fontMetrics().height())
         self._enable_keys()
         if self.on:
             self._state = frame.windowState()
@@ -47,4 +48,5 @@ class Presentation:
             self._tabs.explore.map_pane.setFocus()
             self._status.setText("Arrow keys change the degree. Esc leaves.")
         else:
+            self._status.clear()
             frame.setWindowState(self._state)

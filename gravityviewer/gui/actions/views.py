@@ -49,8 +49,9 @@ class ViewKeeper:
 
     def failed(self, error: BaseException, view: View) -> None:
         """A view has failed. If that is for want of a file, ask where the file is."""
-        self._space.report(error)
-        if isinstance(error, MissingFileError):
+        if not isinstance(error, MissingFileError):
+            self._space.report(error)
+        else:
             self._ask_where(
                 str(error.path),
                 lambda found: self._tabs.show_view(

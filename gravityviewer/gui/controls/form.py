@@ -180,9 +180,17 @@ class Form(QWidget):
         self.on_sync(lambda view: second.put(value_at(view, path)[1]))
         self.add(label, in_a_row(first, second, stretch=-1), hint, name=path, when=when)
 
-    def check(self, label: str, path: str, hint: str, *, when: When | None = None) -> QCheckBox:
+    def check(
+        self,
+        label: str,
+        path: str,
+        hint: str,
+        *,
+        when: When | None = None,
+        chosen: Callable[[bool], object] | None = None,
+    ) -> QCheckBox:
         box = QCheckBox(label)
-        box.toggled.connect(lambda checked: self.change({path: checked}))
+        box.toggled.connect(chosen or (lambda checked: self.change({path: checked})))
 
         def show(view: object) -> None:
             with QSignalBlocker(box):

@@ -62,13 +62,21 @@ class ModelPicker(Choice):
         self.setMaxVisibleItems(14)
         self.setItemDelegate(_Rows(self))
         self.currentIndexChanged.connect(self._report)
+        self.activated.connect(self._chosen_again)
+        self._current: ModelRef | None = None
 
     def _report(self, index: int) -> None:
         if index >= 0 and self.values[index] is not _HEADING:
             self.picked.emit(self._rows[index])
 
+    def _chosen_again(self, index: int) -> None:
+        """Which drops whatever a saved view has said about how to read it."""
+        if self._current and (row := self._rows[index]) and row.ref != replace(self._current, epoch=""):
+            self.picked.emit(row)
+
     def show_models(self, listed: Sequence[Listed], current: ModelRef | None, body: str | None = None) -> None:
         """With ``body``, only that body's models are listed."""
+        self._current = current
         wanted = [model for model in listed if body in (None, model.body)]
         if current and all(model.ref.source != current.source for model in wanted):
             known = [model for model in listed if model.ref.source == current.source]

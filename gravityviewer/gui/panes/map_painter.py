@@ -1,16 +1,31 @@
 """Paints a scene's maps and colour bar with QPainter."""
 
+import math
+
 import numpy as np
 from pyqtgraph import arrayToQPath
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPalette, QPen, QPolygonF
+from PySide6.QtGui import (
+    QColor,
+    QFont,
+    QFontMetricsF,
+    QImage,
+    QPainter,
+    QPalette,
+    QPen,
+    QPixmap,
+    QPixmapCache,
+    QPolygonF,
+)
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
-from gravityviewer.scene.core.colours import LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
 from gravityviewer.scene.core.describe import round_number
-from gravityviewer.scene.maps.draw import MapScene
 from gravityviewer.scene.maps.graticule import label_centre
+from gravityviewer.scene.maps.labels import LABEL_HEIGHT, MARK_SIZES, ScaleBar, text_width
+from gravityviewer.scene.maps.map_scene import MapScene
+from gravityviewer.scene.maps.marks import Dots
 from gravityviewer.scene.maps.overlays import Line, Mark
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
@@ -50,15 +65,19 @@ def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, pale
         painter.drawText(QRectF(-40, -8, 80, 16), _CENTRE, label.text)
         painter.restore()
     painter.setClipping(False)
+    if scene.scale_bar:
+        _paint_scale_bar(painter, scene.scale_bar, ratio, font)
     for mark in scene.marks:
         if mark.kind != "tick":
-            _paint_mark(painter, mark, QPointF(mark.x / ratio, mark.y / ratio), font)
+            _paint_mark(painter, mark, ratio, font)
             continue
         x, y = label_centre(mark, ratio)
         on_map = QColor("white" if scene.is_dark_at(x, y) else MARK_COLOURS["tick"])
         painter.setFont(_small(font, 10))
         painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
         painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
+    if scene.dots:
+        _paint_dots(painter, scene.dots, ratio)
     painter.restore()
 
 
@@ -84,26 +103,69 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
         painter.translate(-dx, -dy)
 
 
-def _paint_mark(painter: QPainter, mark: Mark, at: QPointF, font: QFont) -> None:
-    colour = QColor(MARK_COLOURS[mark.kind])
-    painter.setPen(QPen(QColor("white"), 1))
-    painter.setBrush(colour)
-    if mark.kind in ("high", "low"):
-        tip = -5 if mark.kind == "high" else 5
-        corners = [QPointF(0, tip), QPointF(-4.5, -0.7 * tip), QPointF(4.5, -0.7 * tip)]
-        painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
-    else:
-        size = 2.2 if mark.kind == "place" else 5.0
-        painter.drawEllipse(at, size, size)
+def _paint_mark(painter: QPainter, mark: Mark, ratio: float, font: QFont) -> None:
+    at = QPointF(mark.x, mark.y) / ratio
+    if size := MARK_SIZES[mark.kind]:
+        painter.setPen(QPen(QColor("white"), 1))
+        painter.setBrush(QColor(MARK_COLOURS[mark.kind]))
+        if mark.kind in ("high", "low"):
+            tip = -size if mark.kind == "high" else size
+            corners = [QPointF(0, tip), QPointF(-0.9 * size, -0.7 * tip), QPointF(0.9 * size, -0.7 * tip)]
+            painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
+        else:
+            painter.drawEllipse(at, size, size)
     if mark.text:
-        painter.setFont(_small(font, 11))
-        width = QFontMetricsF(painter.font()).horizontalAdvance(mark.text) + 6
-        box = QRectF(at.x() - width / 2, at.y() - 19, width, 15)
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(QColor(255, 255, 255, 150))
-        painter.drawRoundedRect(box, 3, 3)
-        painter.setPen(QColor(MARK_COLOURS["place"]))
-        painter.drawText(box, _CENTRE, mark.text)
+        _paint_label(painter, mark.text, mark.kind, at + QPointF(*mark.offset) / ratio, font)
+
+
+def _paint_label(painter: QPainter, text: str, kind: str, centre: QPointF, font: QFont) -> None:
+    """Through a cache of pictures, since a moving map shows the same few dozen names in every frame."""
+    device = painter.device().devicePixelRatioF()
+    picture, key = QPixmap(), f"label {kind} {device} {font.family()} {text}"
+    if not QPixmapCache.find(key, picture):
+        font = _small(font, 10)
+        font.setItalic(kind == "feature")
+        box = QRectF(0, 0, math.ceil(QFontMetricsF(font).horizontalAdvance(text)) + 6, LABEL_HEIGHT)
+        picture = QPixmap((box.size() * device).toSize())
+        picture.setDevicePixelRatio(device)
+        picture.fill(Qt.GlobalColor.transparent)
+        with QPainter(picture) as own:
+            own.setRenderHint(QPainter.RenderHint.Antialiasing)
+            own.setPen(Qt.PenStyle.NoPen)
+            own.setBrush(faded(QColor("white"), LABEL_OPACITY.get(kind, LABEL_OPACITY["place"])))
+            own.drawRoundedRect(box, 3, 3)
+            own.setFont(font)
+            own.setPen(QColor(MARK_COLOURS["place"]))
+            own.drawText(box, _CENTRE, text)
+        QPixmapCache.insert(key, picture)
+    painter.drawPixmap((centre - QPointF(picture.width(), picture.height()) / (2 * device)).toPoint(), picture)
+
+
+def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, font: QFont) -> None:
+    left, right, y = round(bar.x / ratio) + 0.5, (bar.x + bar.length) / ratio, round(bar.y / ratio) + 0.5
+    _paint_label(painter, bar.text, "note", QPointF(left + 3 + text_width(bar.text) / 2, y - 10), font)
+    for colour, width in (("white", 3.5), ("black", 1.3)):
+        painter.setPen(QPen(QColor(colour), width))
+        painter.drawPolyline([QPointF(left, y - 4), QPointF(left, y), QPointF(right, y), QPointF(right, y - 4)])
+
+
+def _paint_dots(painter: QPainter, dots: Dots, ratio: float) -> None:
+    """One picture of a dot for each colour, stamped at its places."""
+    device, side = painter.device().devicePixelRatioF(), 2 * math.ceil(dots.radius) + 2
+    colours, which = np.unique(dots.colours, axis=0, return_inverse=True)
+    stamps = []
+    for colour in colours.tolist():
+        stamps.append(stamp := QPixmap(round(side * device), round(side * device)))
+        stamp.setDevicePixelRatio(device)
+        stamp.fill(Qt.GlobalColor.transparent)
+        with QPainter(stamp) as own:
+            own.setRenderHint(QPainter.RenderHint.Antialiasing)
+            own.setPen(QPen(QColor(MARK_COLOURS["station"]), min(dots.radius / 4, 1)))
+            own.setBrush(QColor.fromRgbF(*colour))
+            own.drawEllipse(QPointF(side / 2, side / 2), dots.radius, dots.radius)
+    corners = (np.rint(axis / ratio - side / 2).astype(int).tolist() for axis in (dots.x, dots.y))
+    for x, y, index in zip(*corners, which.ravel().tolist(), strict=True):
+        painter.drawPixmap(x, y, stamps[index])
 
 
 def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:

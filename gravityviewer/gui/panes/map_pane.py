@@ -1,9 +1,11 @@
 """The map pane: shows a scene's maps, and turns the mouse and keys into camera moves."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QPointF, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -17,12 +19,14 @@ from PySide6.QtGui import (
     QResizeEvent,
     QWheelEvent,
 )
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QApplication, QWidget
 
+from gravityviewer.field.sphere import Place
 from gravityviewer.gui.panes.map_painter import paint_colour_bar, paint_map
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.view import Camera
-from gravityviewer.scene.maps.draw import MapScene
+from gravityviewer.scene.maps import moves
+from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.viewport import Viewport
 
 Tool = Literal["pan", "profile", "region", "point"]
@@ -37,6 +41,7 @@ class MapPane(QWidget):
     camera_moved = Signal(object, bool)  # the camera, and whether a mouse button is held
     stroked = Signal(str, object, object, bool)  # the tool, two places, and whether the stroke is finished
     released = Signal()
+    clicked = Signal(object)  # a place
     hovered = Signal(object)  # a place and each map's value there, or None
     reset_asked = Signal()
     resized = Signal()
@@ -55,6 +60,9 @@ class MapPane(QWidget):
         self._cursor: QPointF | None = None  # within a tile
         self._mouse: QPointF | None = None  # within the pane
         self._stale = self._hovering = False
+        self._clicked: Place | None = None
+        self._single = QTimer(self, singleShot=True, interval=min(QApplication.doubleClickInterval(), 400))
+        self._single.timeout.connect(lambda: self.clicked.emit(self._clicked))  # once it is no double-click
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
@@ -84,17 +92,35 @@ class MapPane(QWidget):
         top = index // columns * (height + canvas.title_height + canvas.gutter[1]) + canvas.title_height
         return QRect(left, top, width, height)
 
-    def viewport(self) -> Viewport:
+    def _is_far(self, index: int) -> bool:
+        return bool(self.scene and self.scene.maps[index].layer.far)
+
+    def viewport(self, index: int = 0) -> Viewport:
         """The newest camera, in the screen points of one tile."""
-        return Viewport(self.camera, self.tile(0).width(), self.tile(0).height())
+        camera = self.camera.opposite() if self._is_far(index) else self.camera
+        relief = self.scene.maps[index].viewport.relief if self.scene and camera.is_raised else None
+        return Viewport(camera, self.tile(0).width(), self.tile(0).height(), relief and replace(relief, mesh=8.0))
 
     def point_at(self, latitude: float, longitude: float, index: int = 0) -> QPointF:
-        x, y = self.viewport().to_pixels(np.array([latitude]), np.array([longitude]))
+        x, y = self.viewport(index).to_pixels(np.array([latitude]), np.array([longitude]))
         return QPointF(float(x[0]), float(y[0])) + QPointF(self.tile(index).topLeft())
 
+    def _move(self, move: Callable[[Viewport], Camera], index: int = 0, held: bool = False) -> None:
+        """A move is worked out on the smooth globe, which is quick."""
+        viewport = self.viewport(index)
+        shrunk = 1 / viewport.relief.limits[1] if viewport.relief else 1.0
+        camera = move(replace(viewport, relief=None, shrunk=shrunk))
+        self.camera_moved.emit(camera.opposite() if self._is_far(index) else camera, held)
+
     def zoom(self, factor: float) -> None:
-        viewport = self.viewport()
-        self.camera_moved.emit(viewport.zoomed(factor, viewport.width / 2, viewport.height / 2), False)
+        self._move(lambda viewport: moves.zoomed(viewport, factor, viewport.width / 2, viewport.height / 2))
+
+    def _place_at(self, index: int, at: QPointF) -> Place | None:
+        """On the map that is drawn."""
+        assert self.scene
+        shown = self.scene.maps[index]
+        x, y = at.x() * shown.pixel_ratio, at.y() * shown.pixel_ratio
+        return shown.viewport.place_at(x, y) if shown.viewport.shows(np.array(x), np.array(y)) else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -116,8 +142,7 @@ class MapPane(QWidget):
             last = self.scene.maps[-1]
             edge = self._drawn_tile(len(self.scene.maps) - 1).left() + last.viewport.box[2] / last.pixel_ratio
             left = min(
-                round(edge) + (40 if last.viewport.camera.projection.endswith("polar") else 12),
-                self.canvas().width + _MARGIN,
+                round(edge) + (40 if last.viewport.kind.endswith("polar") else 12), self.canvas().width + _MARGIN
             )
             paint_colour_bar(painter, self.scene.maps, QRect(left, 0, self.width() - left, self.height()), palette)
         self._paint_pointer(painter)
@@ -151,7 +176,7 @@ class MapPane(QWidget):
             if self._stroke and self._stroke[0] == "region":
                 origin = self.tile(self._stroke[1]).topLeft()
                 painter.drawRect(QRect(self._stroke[2].toPoint() + origin, self._stroke[3].toPoint() + origin))
-            if self._cursor is not None and len(self.scene.maps) > 1:
+            if self._cursor is not None and len(self.scene.maps) > 1 and not self._is_far(-1):
                 for index in range(len(self.scene.maps)):
                     painter.drawEllipse(self._cursor + QPointF(self.tile(index).topLeft()), 5, 5)
 
@@ -187,11 +212,10 @@ class MapPane(QWidget):
         at, found = None, None
         if self.scene and self._mouse is not None and not (self._stale or self._stroke):
             index, at = self.locate(self._mouse)
-            maps = self.scene.maps
-            x, y = at.x() * maps[0].pixel_ratio, at.y() * maps[0].pixel_ratio
-            viewport = maps[index].viewport
-            if viewport.shows(np.array(x), np.array(y)) and (place := viewport.place_at(x, y)):
-                found = place, [scene.value_at(x, y) for scene in maps]
+            ratio, far = self.scene.maps[0].pixel_ratio, self._is_far(index)
+            if place := self._place_at(index, at):
+                maps = (scene for scene in self.scene.maps if scene.layer.far == far)
+                found = place, [scene.value_at(at.x() * ratio, at.y() * ratio) for scene in maps]
         self._set_cursor(at if found else None)
         if found or self._hovering:
             self.hovered.emit(found)
@@ -202,10 +226,13 @@ class MapPane(QWidget):
         tool, index, start, last = self._stroke
         self._stroke = tool, index, start, at
         if tool == "pan":
-            if at != last:
+            if last == start and (at - start).manhattanLength() <= 3:  # a click is seldom perfectly still
+                self._stroke = tool, index, start, start
+            elif at != last:
                 self._report_hover()
-                self.camera_moved.emit(self.viewport().dragged(at.x() - last.x(), at.y() - last.y()), True)
-        elif place := self.viewport().place_at(at.x(), at.y()):
+                step = at - last
+                self._move(lambda view: moves.dragged(view, step.x(), step.y(), (last.x(), last.y())), index, True)
+        elif place := self.viewport(index).place_at(at.x(), at.y()):
             self._places = [*(self._places[:1] or [place]), place]
             if at != start or tool == "point":
                 self.stroked.emit(tool, *self._places, False)
@@ -215,29 +242,33 @@ class MapPane(QWidget):
         if self._stroke is None or event.button() != Qt.MouseButton.LeftButton:
             return
         self.mouseMoveEvent(event)
-        (tool, _, start, end), self._stroke = self._stroke, None
+        (tool, index, start, end), self._stroke = self._stroke, None
         dragged = (end - start).manhattanLength() > 4
         if self._places and (dragged or tool == "point" or self._bare):
             self.stroked.emit(tool, self._places[0 if dragged else 1], self._places[1], True)
+        if tool == "pan" and start == end and not self._stale and (place := self._place_at(index, end)):
+            self._clicked = place
+            self._single.start()
         self._mouse = event.position()
         self.released.emit()
         self._report_hover()
         self.update()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._single.stop()
         self.reset_asked.emit() if self.tool == "pan" else self.mousePressEvent(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         if self._bare or self.scene is None:
             event.ignore()
             return
-        at = self.locate(event.position())[1]
-        self.camera_moved.emit(self.viewport().zoomed(1.3 ** (event.angleDelta().y() / 120), at.x(), at.y()), False)
+        index, at = self.locate(event.position())
+        self._move(lambda view: moves.zoomed(view, 1.3 ** (event.angleDelta().y() / 120), at.x(), at.y()), index)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
         if key in _PAN_KEYS:
-            self.camera_moved.emit(self.viewport().dragged(*_PAN_KEYS[key]), False)
+            self._move(lambda view: moves.dragged(view, *_PAN_KEYS[key]))
         elif key in _ZOOM_KEYS:
             self.zoom(_ZOOM_KEYS[key])
         elif key in (Qt.Key.Key_0, Qt.Key.Key_Home):

@@ -12,8 +12,9 @@ from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
 from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.gui.controls.form import Choice, Form, When
+from gravityviewer.gui.controls.icons import IconButton
 from gravityviewer.gui.controls.model_picker import ModelPicker
-from gravityviewer.gui.controls.widgets import FactList, Section, plain_label, tool_button
+from gravityviewer.gui.controls.widgets import FactList, Section, plain_label
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
@@ -21,10 +22,12 @@ from gravityviewer.gui.panes.veil import Stale, Veil
 from gravityviewer.gui.work.presenter import Gesture, Presenter, V
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
+from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.content import Plot
 from gravityviewer.scene.core.describe import ModelInfo, number
 from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, TableRef, value_at
+from gravityviewer.scene.maps.moves import framing
 from gravityviewer.scene.maps.viewport import region_between
 
 
@@ -91,9 +94,9 @@ class Tab(QWidget, Generic[V]):
         self._tools.setSpacing(3)
         self._tools.addStretch()
         self._tool_buttons: dict[Tool, QToolButton] = {}
-        self._add_button("+", "Zoom in (+, or the wheel)", lambda: self.map_pane.zoom(1.6), "zoomIn")
-        self._add_button("−", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
-        self._add_button("⌂", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
+        self.add_button("zoom-in", "Zoom in (+, or the wheel)", lambda: self.map_pane.zoom(1.6), "zoomIn")
+        self.add_button("zoom-out", "Zoom out (−, or the wheel)", lambda: self.map_pane.zoom(1 / 1.6), "zoomOut")
+        self.add_button("world", "Show the whole map (0, or double-click)", self.reset_camera, "resetMap")
         top = QWidget()
         self.map_row = maps = QHBoxLayout()
         maps.addWidget(self.tool_strip)
@@ -118,17 +121,16 @@ class Tab(QWidget, Generic[V]):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
 
-    def _add_button(self, symbol: str, hint: str, clicked: Callable[[], object], name: str) -> QToolButton:
-        made = tool_button(symbol, hint, clicked, name)
-        made.setFixedSize(*[self.fontMetrics().height() + 10] * 2)
+    def add_button(self, picture: str, hint: str, clicked: Callable[[], object], name: str) -> QToolButton:
+        made = IconButton(picture, hint, clicked, name)
         self._tools.insertWidget(self._tools.count() - 1, made)
         return made
 
-    def add_tool(self, tool: Tool, symbol: str, hint: str) -> None:
+    def add_tool(self, tool: Tool, hint: str) -> None:
         def toggle() -> None:
             self.choose_tool("pan" if self.map_pane.tool == tool else tool)
 
-        self._tool_buttons[tool] = self._add_button(symbol, hint, toggle, f"{tool}Tool")
+        self._tool_buttons[tool] = self.add_button(tool, hint, toggle, f"{tool}Tool")
         self._tool_buttons[tool].setCheckable(True)
         self.map_pane.tools += (tool,)
 
@@ -311,12 +313,25 @@ class Tab(QWidget, Generic[V]):
         return self.presenter.settled and not self._plot_timer.isActive()
 
     def _move_camera(self, camera: Camera, held: bool) -> None:
-        self.change({"camera": replace(camera, region=self.view.camera.region)}, "held" if held else "brief")
+        """The pane's camera also has any region that the content chose, which is not the view's to keep or drop."""
+        if self.view.camera.region is None and self.map_pane.camera.region:
+            camera = replace(camera if camera.region else self.view.camera, region=None)
+        elif camera.region is None and self.scene and self.scene.content.region:
+            camera = Camera(camera.projection)
+        self.change({"camera": camera}, "held" if held else "brief")
 
     def reset_camera(self) -> None:
+        """Undoes the zoom; or else the region; or else the turning."""
         camera = self.view.camera
-        region = camera.region if camera.zoom > 1 else None
-        self.change({**UNZOOMED, "camera.region": region})
+        changes = {**UNZOOMED, "camera.region": camera.region if camera.zoom > 1 else None}
+        self.change(changes | ({"camera.longitude": 0.0} if camera.zoom <= 1 and not camera.region else {}))
+
+    def go_to(self, place: Named, region: Region) -> None:
+        self.change(self.framing(region))
+
+    def framing(self, region: Region) -> dict[str, Any]:
+        """The changes that bring a region into view."""
+        return {"camera": framing(replace(self.map_pane.viewport(), relief=None), region)}
 
     def set_region(self, path: str, region: Region | None) -> None:
         if region and not (region.east - region.west >= 0.05 and region.north - region.south >= 0.05):

@@ -9,7 +9,7 @@ import numpy as np
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.doppler.windows import MAX_ORDER
 from gravityviewer.field.grids import Region
-from gravityviewer.field.sphere import Place
+from gravityviewer.field.sphere import Place, wrap_longitude
 from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.formats.tables.sight import SIGHT_COLUMNS
 from gravityviewer.gui.controls.form import Form
@@ -20,6 +20,7 @@ from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_project
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Shelf
 from gravityviewer.gui.work.workspace import Workspace
+from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
 from gravityviewer.scene.core.view import UNZOOMED, TableRef
 from gravityviewer.scene.doppler.view import EXAMPLES, MOON, SERENITATIS, DopplerView
@@ -48,7 +49,7 @@ class DopplerTab(Tab[DopplerView]):
         self.locator = MapPane(bare=True)
         super().__init__(space, DopplerView(), shelf)
         self.map_pane.setObjectName("dopplerMap")
-        self.add_tool("region", "▭", "Drag a box to convert only that region (or Shift-drag)")
+        self.add_tool("region", "Drag a box to convert only that region (or Shift-drag)")
         self.locator.setObjectName("locator")
         self.locator.setAccessibleName("The near side, with the 60° limit")
         self.locator.setToolTip(
@@ -186,6 +187,13 @@ class DopplerTab(Tab[DopplerView]):
             self._set_input(source="orbits", model=MOON, region=region)
         else:
             super().set_region("input.region" if _spread(self.view) else "camera.region", region)
+
+    def go_to(self, place: Named, region: Region) -> None:
+        """The place is what is converted, or where the mass is put."""
+        if _spread(self.view):
+            self.set_region("input.region", region)
+        else:
+            self._set_input(mass=(round(region.centre[0], 1), round(float(wrap_longitude(region.centre[1])), 1)))
 
     def sync(self) -> None:
         super().sync()

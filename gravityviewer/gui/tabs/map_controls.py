@@ -13,8 +13,8 @@ from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.scene.core.colours import COLOUR_MAPS
 from gravityviewer.scene.core.describe import round_number
 from gravityviewer.scene.core.view import View
+from gravityviewer.scene.maps.moves import reprojected
 from gravityviewer.scene.maps.projections import PROJECTIONS
-from gravityviewer.scene.maps.viewport import reprojected
 
 
 def add_colour_controls(tab: Tab[Any], form: Form) -> None:
@@ -74,22 +74,59 @@ def add_colour_controls(tab: Tab[Any], form: Form) -> None:
 
 def add_projection_controls(tab: Tab[Any], form: Form, *, region: bool = True) -> None:
     def reproject(**changes: Any) -> None:
-        camera = reprojected(tab.map_pane.viewport(), changes)
+        camera = reprojected(replace(tab.map_pane.viewport(), relief=None), changes)
         tab.change({"camera": replace(camera, region=tab.view.camera.region)})
 
     projection = Choice()
     projection.offer(PROJECTIONS)
     projection.currentIndexChanged.connect(lambda index: reproject(projection=projection.values[index]))
     form.on_sync(lambda view: projection.select(view.camera.projection))
-    form.add("Projection", projection, "How the body is laid flat. Drag the globe to turn it.", name="projectionPicker")
+    form.add(
+        "Projection",
+        projection,
+        "How the body is laid flat. Automatic keeps shapes true and north up as you zoom in.",
+        name="projectionPicker",
+    )
     if region:
-        meridian = Number(-180, 360, "°", 1, 15)
+        latitude, meridian = Number(-90, 90, "°N", 1, 15), Number(-180, 360, "°E", 1, 15)
+        latitude.valueChanged.connect(lambda value: reproject(latitude=value))
         meridian.valueChanged.connect(lambda value: reproject(longitude=value))
-        form.on_sync(lambda view: meridian.put(view.camera.longitude))
-        form.on_sync(lambda view: meridian.setEnabled(view.camera.region is None))
-        form.add("Centre", meridian, "The central meridian, in degrees east.", name="centralMeridian")
+        for box, name, hint in (
+            (latitude, "centreLatitude", "The latitude in the middle."),
+            (meridian, "centralMeridian", "The central meridian."),
+        ):
+            box.setObjectName(name)
+            box.setToolTip(hint)
+
+        def show_centre(view: View) -> None:
+            camera = view.camera
+            latitude.put(round(camera.latitude, 1))
+            meridian.put(round(camera.longitude, 1))
+            latitude.setVisible(
+                camera.projection in ("globe", "local") or (camera.projection == "auto" and camera.zoom > 1)
+            )
+            for box in (latitude, meridian):
+                box.setEnabled(camera.region is None)
+
+        form.on_sync(show_centre)
+        form.add("Centre", in_a_row(latitude, meridian, stretch=-1))
         add_region_box(tab, form, "camera.region", "whole body", "Show only this region.")
-    form.check("Coastlines and landmarks", "style.outlines", "Coasts on Earth; named places on other bodies.")
+
+        def pair(wanted: bool) -> None:
+            """On the Moon, the two sides that people mean are the near one and the far one."""
+            facing = {"camera.latitude": 0.0, "camera.longitude": 0.0} if wanted and tab.body == "moon" else {}
+            tab.change({"camera.pair": wanted, **facing})
+
+        hint = "Show the opposite side beside this one: the Moon's near and far sides."
+        form.check("Both sides", "camera.pair", hint, when=lambda view: view.camera.is_globe, chosen=pair)
+
+    def on_earth(_view: View) -> bool:
+        return tab.body == "earth"
+
+    form.check("Coasts, and darker land", "style.outlines", "Draw the coasts, and shade the land.", when=on_earth)
+    form.check("Borders", "style.borders", "Countries' borders appear as you zoom in.", when=on_earth)
+    form.check("Plate boundaries", "style.plates", "The edges of the 56 plates of NNR-MORVEL56.", when=on_earth)
+    form.check("Names", "style.names", "Cities or named features. More appear as you zoom in.")
     form.check("Graticule", "style.graticule", "Lines of latitude and longitude.")
 
 

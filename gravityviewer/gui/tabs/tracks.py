@@ -50,7 +50,7 @@ class TracksTab(Tab[TracksView]):
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
         super().__init__(space, TracksView(), shelf)
         self.map_pane.setObjectName("tracksMap")
-        self.add_tool("point", "◎", "Click a track to see its profile")
+        self.add_tool("point", "Click a track to see its profile")
         self._add_source_controls(self.add_form())
         self._add_simulation_controls(self.add_form("Simulation", when=lambda view: not _from_files(view)))
         self._add_method_controls(self.add_form("Method"))

@@ -1,7 +1,7 @@
 """Holds one tab's view, and keeps its scene up to date through the worker."""
 
 from collections.abc import Callable
-from typing import Any, Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -15,6 +15,13 @@ from gravityviewer.scene.history import History
 # as a turn of the wheel, ends by itself. A "played" one is held, but drawn exactly.
 Gesture = Literal["", "held", "brief", "played"]
 V = TypeVar("V", bound=View)
+
+
+class _Request(NamedTuple, Generic[V]):
+    view: V
+    canvas: Canvas
+    preview: bool
+    steady: bool  # it is part of a gesture, and keeps the last frame's colour scale where it can
 
 
 class Presenter(QObject, Generic[V]):
@@ -34,8 +41,8 @@ class Presenter(QObject, Generic[V]):
         self.active = False  # a hidden tab computes nothing
         self._worker, self._channel, self._canvas, self._default = worker, channel, canvas, view
         self._gesture: Gesture = ""
-        self._asked: tuple[V, Canvas, bool] | None = None  # the newest request: view, canvas, preview
-        self._shown: tuple[V, Canvas, bool] | None = None
+        self._asked: _Request[V] | None = None  # the newest request
+        self._shown: _Request[V] | None = None
         self._waiting: bool | None = None  # whether the request that waits its turn, if any, is a preview
         self._user: Callable[[Scene], object] | None = None
         self._rest = QTimer(self, singleShot=True, interval=180)
@@ -44,11 +51,11 @@ class Presenter(QObject, Generic[V]):
     @property
     def settled(self) -> bool:
         """Whether the scene is the exact one of the current view."""
-        return self._shown == (self.view, self._canvas(), False) and not self.busy
+        return self._shown == (self.view, self._canvas(), False, False) and not self.busy
 
     @property
     def shown_view(self) -> V | None:
-        return self._shown[0] if self._shown else None
+        return self._shown.view if self._shown else None
 
     @property
     def in_gesture(self) -> bool:
@@ -102,39 +109,41 @@ class Presenter(QObject, Generic[V]):
             return
         preview = preview and self.scene is not None
         self._rest.start() if preview else self._rest.stop()
-        request, self._waiting = (self.view, self._canvas(), preview), None
-        if self._asked in (request, (*request[:2], False)):
+        request, self._waiting = _Request(self.view, self._canvas(), preview, self._gesture in ("held", "brief")), None
+        if self._asked in (request, request._replace(preview=False)):
             return
         if self.busy and self._asked:
             # Were each preview to cancel the one before it, a quick drag would show none of them. Nor should
             # a new colour or window size throw away half a mosaic.
-            same_work = self.view.slow_work is not None and self.view.slow_work == self._asked[0].slow_work
-            if same_work or (preview and self._asked[2]):
+            same_work = self.view.slow_work is not None and self.view.slow_work == self._asked.view.slow_work
+            if same_work or (preview and self._asked.preview):
                 self._waiting = preview
                 return
-        self._asked = view, canvas, _ = request
+        self._asked, view = request, self.view
+        held = self.scene.maps[0].scale if self.scene and request.steady else None
         self._worker.submit(
             self._channel,
-            lambda: compose(view, canvas, preview=preview),
+            lambda: compose(view, request.canvas, preview=preview, held=held),
             lambda scene: self._arrived(request, scene),
             lambda error: self._failed(view, error),
             pace=Pace.QUICK if view.slow_work is None else Pace.SLOW,
         )
 
     def _rested(self) -> None:
-        if self.busy and self._asked and self._asked[2]:
+        if self.busy and self._asked and self._asked.preview:
             self._rest.start()  # on a slow machine, cancelling each preview for the exact map would show neither
             return
         if self._gesture == "brief":
             self._gesture = ""
         self.refresh()
 
-    def _arrived(self, request: tuple[V, Canvas, bool], scene: Scene) -> None:
+    def _arrived(self, request: _Request[V], scene: Scene) -> None:
         superseded = self._waiting is not None and not scene.preview
+        if not superseded:
+            self.scene, self._shown = scene, request
         if self._waiting is not None:
             self.refresh(preview=self._waiting)
         if not superseded:
-            self.scene, self._shown = scene, request
             self.scene_ready.emit(scene)
             if use := self._user:
                 self._user = None
@@ -143,7 +152,7 @@ class Presenter(QObject, Generic[V]):
     def _failed(self, view: V, error: BaseException) -> None:
         self._gesture, self._asked, self._waiting, self._user = "", self._shown, None, None
         self._rest.stop()
-        if self._shown and (good := self._shown[0]) != view:
+        if self._shown and (good := self._shown.view) != view:
             self.history.abandon(good)
             self._set(good, preview=False)
         elif self.scene is None and view != self._default and not isinstance(error, Cancelled):

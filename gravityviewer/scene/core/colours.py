@@ -27,13 +27,27 @@ GREY = 5
 # Colour, opacity, and width in points, of each kind of line on a map.
 LINE_STYLES = {
     "graticule": ("#20242c", 0.22, 0.3),
-    "coast": ("#14161a", 0.92, 0.55),
+    "coast": ("#08090c", 0.95, 0.8),
+    "border": ("#5a1470", 0.9, 0.55),
+    "plate": ("#e0001c", 0.95, 1.0),
     "edge": ("#50555e", 1.0, 0.6),
     "track": ("#1a1040", 0.55, 0.4),
     "chosen": ("#d4006a", 1.0, 1.5),
     "limit": ("#101010", 1.0, 1.0),
 }
-MARK_COLOURS = {"place": "#14161a", "tick": "#30343c", "high": "#b3120c", "low": "#0b3ea8", "point": "#d4006a"}
+MARK_COLOURS = {
+    "place": "#14161a",
+    "tick": "#30343c",
+    "high": "#b3120c",
+    "low": "#0b3ea8",
+    "point": "#d4006a",
+    "feature": "#14161a",
+    "pin": "#d4006a",
+    "station": "#14161a",
+    "note": "#14161a",
+}
+LABEL_OPACITY = {"place": 0.62, "pin": 0.92, "note": 0.85}  # of the white behind a label; any other is as a place's
+DOT_COLOURS = "vik"
 
 
 @cache
@@ -53,15 +67,6 @@ def round_up(value: float, mantissas: tuple[float, ...] = (1, 2, 5)) -> float:
     exponent = math.floor(math.log10(value))
     candidates = (float(f"{mantissa}e{exponent}") for mantissa in (*mantissas, 10))
     return next(candidate for candidate in candidates if candidate >= value * (1 - 1e-9))
-
-
-def automatic_limits(samples: list[Array]) -> tuple[float, float]:
-    """Symmetric about zero, and blind to the rarest peaks, which would wash out the rest."""
-    sizes = [np.abs(values[:: 1 + len(values) // 90, :: 1 + values.shape[1] // 180]) for values in samples]
-    peaks = [float(np.quantile(size[finite], 0.995)) for size in sizes if (finite := np.isfinite(size)).any()]
-    peak = max(peaks, default=0.0)
-    limit = round_up(peak, (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) if peak > 1e-30 else 1.0
-    return -limit, limit
 
 
 def ticks(low: float, high: float, count: int = 6) -> list[float]:

@@ -8,10 +8,11 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.quantities import Quantity
+from gravityviewer.field.references import Surface
 from gravityviewer.scene.core.describe import ModelInfo, settings_of, title_of
 
-LineKind = Literal["graticule", "coast", "edge", "track", "chosen", "limit"]
-MarkKind = Literal["place", "high", "low", "point", "tick"]
+LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "limit"]
+MarkKind = Literal["place", "feature", "pin", "station", "high", "low", "point", "tick", "note"]
 CurveStyle = Literal["line", "thin", "dashed", "dotted", "points", "band"]
 Fact = tuple[str, str]
 
@@ -31,6 +32,15 @@ class GeoMark(NamedTuple):
     text: str = ""
 
 
+class GeoDots(NamedTuple):
+    """A user's places. ``values`` are in the shown unit, and colour the dots where they are known."""
+
+    latitude: Array
+    longitude: Array
+    values: Array | None = None
+    label: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Layer:
     """One map. A functional is computed afresh for each view of it; a grid is fixed. Both are in SI."""
@@ -44,6 +54,22 @@ class Layer:
     lines: tuple[GeoLine, ...] = ()
     marks: tuple[GeoMark, ...] = ()
     outlined: bool = True  # whether the body's coasts and landmarks belong on it
+    dots: GeoDots | None = None
+    extrema: bool = False  # whether its maxima and minima are marked
+    about_zero: bool = False  # whether its colours stay centred on zero, however lopsided it is
+    far: bool = False  # it is seen from the side opposite the camera
+
+    @property
+    def surface(self) -> Surface:
+        return Surface(self.radius, 0.0, 0.0) if isinstance(self.source, Grid) else self.source.surface
+
+    @property
+    def is_difference(self) -> bool:
+        if isinstance(self.source, Grid):
+            return False
+        return self.source.potential.order is None and bool(
+            self.source.potential.minus or self.source.model.is_difference
+        )
 
 
 class DataTable(NamedTuple):
@@ -102,6 +128,8 @@ class Content:
     statistics: bool = True  # whether the maps' extremes and rms are of interest
     main: int = 0  # the layer that is the view's result
     track_count: int = 0
+    places: DataTable | None = None  # the user's pins and places, with the map's values there
+    measurements: tuple[str, ...] = ()  # the columns of the user's places that could be compared with the map
     locator: Layer | None = None  # a small globe on which the user picks a place
 
 

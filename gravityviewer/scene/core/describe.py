@@ -6,7 +6,13 @@ from dataclasses import dataclass
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.model import GravityModel
+from gravityviewer.field.quantities import Quantity
+from gravityviewer.field.references import usual_reference
 from gravityviewer.scene.core.view import ModelRef
+
+HEIGHT_ANOMALY_NOTE = (
+    "Off the reference surface, geoid gives the height anomaly, T / γ at that height. It changes with height."
+)
 
 
 @dataclass(frozen=True)
@@ -40,6 +46,12 @@ def _epoch(model: GravityModel) -> str:
 
 def dated_name(model: GravityModel) -> str:
     return f"{model.name} ({_epoch(model)})" if model.time_terms else model.name
+
+
+def short(text: str, most: int = 28) -> str:
+    """A user's text as a label: on one line, without control characters, and cut to length."""
+    text = " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def body_name(body: str) -> str:
@@ -84,6 +96,15 @@ def place_text(latitude: float, longitude: float, decimals: int = 2) -> str:
     return f"{latitude_text(latitude, decimals)} {longitude_text(longitude, decimals)}"
 
 
+def exaggeration_text(factor: float, quantity: Quantity) -> str:
+    size = f"{factor:,.0f}" if 100 <= factor < 1e12 else round_number(factor)
+    return (
+        f"Heights exaggerated {size} times"
+        if quantity.unit == "m"
+        else f"1 {quantity.unit_after_number} is drawn {size} m high"
+    )
+
+
 def resolution_km(radius: float, degree: int) -> float:
     """Half the shortest wavelength."""
     return math.pi * radius / max(degree, 1) / 1e3
@@ -108,7 +129,20 @@ def title_of(functional: Functional) -> str:
         parts.append(f"{functional.height / 1e3:g} km up")
     if functional.smoothing:
         parts.append(f"smoothed {functional.smoothing / 1e3:g} km")
+    reference = functional.potential.reference
+    if _is_not_sea_level(functional):
+        parts.append("on a sphere, not sea level")
+    elif reference.name != usual_reference(functional.model.body, functional.quantity.layer) and not reference.note:
+        parts.append(f"against {'a ' if reference.name == 'sphere' else ''}{reference.label}")
     return " · ".join(parts)
+
+
+def _is_not_sea_level(functional: Functional) -> bool:
+    """Whether it is the geoid of a spinning body with its flattening left in, and its spin left out."""
+    potential, model = functional.potential, functional.model
+    whole = not (potential.minus or model.is_difference) and potential.order is None and functional.min_degree <= 2
+    spinning = potential.reference.name == "sphere" != usual_reference(model.body)
+    return whole and spinning and functional.quantity.name == "geoid"
 
 
 def settings_of(functional: Functional) -> dict[str, str]:
@@ -143,6 +177,13 @@ def notes_of(functional: Functional) -> tuple[str, ...]:
     """What was done that the user did not ask for."""
     potential = functional.potential
     notes = [potential.reference.note]
+    if _is_not_sea_level(functional):
+        notes.append(
+            "On a sphere, this is the flattening's attraction with the body's rotation left out, so it is not sea "
+            "level. The usual reference gives that."
+        )
+    if functional.quantity.name == "geoid" and functional.height:
+        notes.append(HEIGHT_ANOMALY_NOTE)
     if potential.minus and potential.model.body == "earth":
         if potential.tide_shift is None:
             notes.append("A tide system is unknown, so C20 is compared as it stands.")

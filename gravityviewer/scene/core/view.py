@@ -16,7 +16,18 @@ from gravityviewer.library.models import load_model
 
 T = TypeVar("T")
 
-ProjectionName = Literal["equal-earth", "plate-carree", "globe", "mollweide", "robinson", "north-polar", "south-polar"]
+ProjectionName = Literal[
+    "auto",
+    "equal-earth",
+    "plate-carree",
+    "mercator",
+    "local",
+    "globe",
+    "mollweide",
+    "robinson",
+    "north-polar",
+    "south-polar",
+]
 ColourMapName = Literal["roma", "vik", "broc", "cork", "bam", "berlin", "batlow", "grey", "none"]
 MAX_ZOOM = 500.0
 
@@ -31,6 +42,12 @@ class ModelRef:
     gm: float | None = None
     radius: float | None = None
     normalized: bool | None = None
+
+    @property
+    def given(self) -> str:
+        """The constants that replace the file's, in words."""
+        named = (("GM", self.gm, "m³/s²"), ("radius", self.radius, "m"))
+        return " and ".join(f"{name} {value:.12g} {unit}" for name, value, unit in named if value)
 
     def load(self) -> GravityModel:
         return load_model(
@@ -53,18 +70,35 @@ class TableRef:
 
 @dataclass(frozen=True)
 class Camera:
-    projection: ProjectionName = "equal-earth"
+    projection: ProjectionName = "auto"
     longitude: float = 0.0  # the central meridian
-    latitude: float = 15.0  # that faces the viewer, on the globe
+    latitude: float = 15.0  # in the middle of a globe, a local map, or an automatic one that is zoomed in
     zoom: float = 1.0
-    x: float = 0.0  # the pan, in radii of the projected plane
+    x: float = 0.0  # the pan, in radii of the projected plane, of any other map
     y: float = 0.0
     region: Region | None = None
+    exaggeration: float | None = 0.0  # of the globe: metres of relief for each unit of the map; None is automatic
+    pair: bool = False  # the globe's two sides
+
+    @property
+    def is_globe(self) -> bool:
+        return self.projection == "globe" and self.region is None
+
+    @property
+    def is_raised(self) -> bool:
+        return self.is_globe and self.exaggeration != 0
+
+    def opposite(self) -> "Camera":
+        return dataclasses.replace(self, longitude=(self.longitude + 360) % 360 - 180, latitude=-self.latitude)
 
     def check(self) -> None:
         on_map = abs(self.latitude) <= 90 and abs(self.longitude) <= 720 and abs(self.x) + abs(self.y) < 10
         if not (1 <= self.zoom <= MAX_ZOOM and on_map):
             raise GravityViewerError(f"The camera needs a zoom from 1 to {MAX_ZOOM:g}, and a place on the map.")
+        if not 0 <= (self.exaggeration or 0) < 1e30:
+            raise GravityViewerError(
+                f"The exaggeration is {self.exaggeration:g}. Give a positive factor, or 0 for none."
+            )
         check_region(self.region)
 
 
@@ -80,6 +114,9 @@ class Style:
     interval: float | None = None  # None is automatic
     outlines: bool = True
     graticule: bool = True
+    names: bool = True
+    borders: bool = True
+    plates: bool = False
 
 
 class View(Protocol):

@@ -96,7 +96,9 @@ def converted_layer(wanted: DopplerInput, result: Conversion, body: str, radius:
     }
     title = f"Converted to vertical, {result.altitude / 1e3:.4g} km up"
     lines = (GeoLine("limit", *small_circle(result.sub_earth, TRUSTED_ARC, 721)),)
-    return Layer(result.vertical, VERTICAL, body, radius, title, {k: v for k, v in settings.items() if v}, lines)
+    return Layer(
+        result.vertical, VERTICAL, body, radius, title, {k: v for k, v in settings.items() if v}, lines, about_zero=True
+    )
 
 
 def _gather(wanted: DopplerInput, model: GravityModel) -> tuple[SightData, list[str], str]:
@@ -214,7 +216,15 @@ def _point_content(wanted: DopplerInput, model: GravityModel) -> Content:
         "fit": f"{fit.method}, order {series.order}, wavelength {series.wavelength:.3g} altitudes",
     }
     converted = Layer(
-        ours, VERTICAL, model.body, model.radius, "Converted to vertical", settings, marks=(mark,), outlined=False
+        ours,
+        VERTICAL,
+        model.body,
+        model.radius,
+        "Converted to vertical",
+        settings,
+        marks=(mark,),
+        outlined=False,
+        about_zero=True,
     )
     error = replace(ours, values=ours.values - true.values)
     peak, miss = found.converted_peak()

@@ -32,7 +32,7 @@ class DopplerInput:
 @dataclass(frozen=True)
 class DopplerView:
     input: DopplerInput = DopplerInput()
-    camera: Camera = Camera("globe")
+    camera: Camera = Camera()
     style: Style = Style(relief=False)
 
     @property

@@ -9,11 +9,9 @@ from gravityviewer.field.grids import Grid, Statistics
 from gravityviewer.field.synthesis.values import on_rings
 from gravityviewer.scene.core.axes import log_range
 from gravityviewer.scene.core.colours import GREY
-from gravityviewer.scene.core.content import Curve, Fact, GeoMark, Plot
+from gravityviewer.scene.core.content import Curve, Fact, Plot
 from gravityviewer.scene.core.describe import number, settings_of
 from gravityviewer.scene.maps.sampling import world_grid
-
-MOST_MARKS = 150  # of each kind
 
 
 def layer_facts(functional: Functional, shown: Statistics) -> tuple[Fact, ...]:
@@ -26,13 +24,11 @@ def layer_facts(functional: Functional, shown: Statistics) -> tuple[Fact, ...]:
     return ("Layer: minimum, maximum, rms", ""), *texts
 
 
-def extrema_of(functional: Functional) -> tuple[tuple[GeoMark, ...], tuple[int, int]]:
-    """Marks for the strongest extrema on a half-degree grid, and the counts of all maxima and minima."""
+def count_extrema(functional: Functional) -> tuple[int, int]:
+    """Of maxima and of minima, on a half-degree grid."""
     grid = world_grid(functional, 0.5)
     maxima, minima = find_extrema(Grid(grid.latitude, grid.longitude[:-1], grid.values[:, :-1]))
-    highs = (GeoMark("high", maxima.latitude[i], maxima.longitude[i]) for i in np.argsort(-maxima.value)[:MOST_MARKS])
-    lows = (GeoMark("low", minima.latitude[i], minima.longitude[i]) for i in np.argsort(minima.value)[:MOST_MARKS])
-    return (*highs, *lows), (len(maxima.value), len(minima.value))
+    return len(maxima.value), len(minima.value)
 
 
 def zonal_plots(layer: Functional) -> tuple[Plot, Plot]:

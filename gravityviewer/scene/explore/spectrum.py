@@ -9,12 +9,14 @@ from gravityviewer.base.cache import Cache
 from gravityviewer.field.comparison import band_correlation, degree_correlation, geoid_errors, separate
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.spectra import EARTH_RULES, Spectrum, degree_spectrum, omitted_geoid
+from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.axes import log_range
 from gravityviewer.scene.core.colours import GREY
 from gravityviewer.scene.core.content import Curve, CurveStyle, DataTable, Fact, Plot
 from gravityviewer.scene.core.describe import dated_name, number, settings_of
 from gravityviewer.scene.explore.view import ExploreView
 
+DIFFERENCE_NAMES = {"Commission": "Shared degrees", "Omission": "Higher degrees", "Total": "Total"}  # error: difference
 _made = Cache(megabytes=16, entries=32)
 
 
@@ -70,6 +72,8 @@ def _plots(view: ExploreView, functional: Functional) -> tuple[Plot, ...]:
         omitted = spectrum.omission[first:-1] * quantity.display_scale
         curves.append(Curve("Left above this degree", spectrum.degree[first:-1], omitted, 4, "thin"))
     y_range = log_range(*(c.y for c in curves))
+    if not potential.minus and y_range and (degree := spectrum.noise_degree):
+        curves.append(Curve(f"Sigma passes the signal at {degree}", np.full(2, degree), np.array(y_range), 3, "dashed"))
     for rule in _rules(view, functional):
         rms = EARTH_RULES[rule](spectrum.degree)
         curves.append(curve(rule, rms, *((GREY, "dashed") if "Kaula" in rule else (7, "dotted"))))
@@ -103,6 +107,21 @@ def _rules(view: ExploreView, functional: Functional) -> list[str]:
     return list(EARTH_RULES)[: 1 + view.paper_spectrum]
 
 
+def _second_is_newer(view: ExploreView) -> bool:
+    """Only then can it stand in for the truth. The year of a user's own file is not known."""
+    first, second = (ref and catalogue().get(ref.source.lower()) for ref in (view.field.model, view.field.minus))
+    return bool(first and second and second.year > first.year)
+
+
+def noise_notes(functional: Functional) -> tuple[str, ...]:
+    degree = None if functional.potential.minus else _spectrum(functional.with_all_orders()).noise_degree
+    if degree is None or functional.max_degree < degree:
+        return ()
+    return (
+        f"From degree {degree}, {functional.model.name}'s sigma is larger than its signal: such detail is uncertain.",
+    )
+
+
 def spectrum_facts(view: ExploreView, functional: Functional) -> tuple[Fact, ...]:
     if functional.potential.order is not None:
         return ()
@@ -115,8 +134,11 @@ def spectrum_facts(view: ExploreView, functional: Functional) -> tuple[Fact, ...
                 ("The two models, over the whole body", ""),
                 ("Correlation", f"{correlation:.{2 if correlation < 0.99 else 4}f}"),
             ]
-        facts.append((f"Geoid error against {functional.potential.minus.name}", ""))
-        facts += [(name.title(), f"{number(value, 3)} m") for name, value in errors._asdict().items()]
+        heading, names = "Geoid difference from", list(DIFFERENCE_NAMES.values())
+        if _second_is_newer(view):
+            heading, names = "Geoid error against", list(DIFFERENCE_NAMES)
+        facts.append((f"{heading} {functional.potential.minus.name}", ""))
+        facts += [(name, f"{number(value, 3)} m") for name, value in zip(names, errors, strict=True)]
     elif top < functional.potential.max_degree:
         omitted = _spectrum(functional).omission[top] * quantity.display_scale
         facts.append((f"Left above {top}", f"{number(omitted, 3)} {quantity.unit_after_number}"))

@@ -1,13 +1,14 @@
 """The view of the Explore tab."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
 
-PanelName = Literal["spectrum", "triangle", "zonal", "truncation", "profile", "table"]
+MOST_PINS = 100
+PanelName = Literal["spectrum", "triangle", "zonal", "truncation", "profile", "table", "pins"]
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,25 @@ class TruncationView:
 
 
 @dataclass(frozen=True)
+class Pin:
+    """Its latitude is that of the map, as in ``points``. It shows on every model of its body."""
+
+    name: str
+    latitude: float
+    longitude: float
+    body: str = "earth"
+
+
+@dataclass(frozen=True)
+class PlacesView:
+    """A user's table of places."""
+
+    table: TableRef
+    body: str = "earth"
+    measured: str = ""  # the heading of a column to compare with the map
+
+
+@dataclass(frozen=True)
 class ExploreView:
     field: FieldView = FieldView()
     camera: Camera = Camera()
@@ -54,6 +74,8 @@ class ExploreView:
     profile: tuple[float, float, float, float] | None = None  # latitude and longitude of its two ends
     table_steps: tuple[float, float] = (10.0, 5.0)  # degrees of latitude and of longitude
     truncation: TruncationView = TruncationView()
+    pins: tuple[Pin, ...] = ()
+    places: PlacesView | None = None
 
     @property
     def slow_work(self) -> None:
@@ -65,3 +87,15 @@ class ExploreView:
             raise GravityViewerError(f"The harmonic {harmonic} has an order above its degree.")
         if self.profile and max(abs(self.profile[0]), abs(self.profile[2])) > 90:
             raise GravityViewerError("A profile's ends are each a latitude from −90 to 90, then a longitude.")
+        if len(self.pins) > MOST_PINS:
+            raise GravityViewerError(f"A view holds {MOST_PINS} pins at most. Open more places as a table.")
+        if any(abs(pin.latitude) > 90 or abs(pin.longitude) > 360 for pin in self.pins):
+            raise GravityViewerError("A pin needs a latitude from −90 to 90, and a longitude from −360 to 360.")
+
+
+def of_another_field(view: ExploreView) -> dict[str, Any]:
+    """The changes that drop whatever was set in the present quantity's unit, or for its size."""
+    changes: dict[str, Any] = {"style.limits": None, "style.interval": None}
+    if view.camera.exaggeration:
+        changes["camera.exaggeration"] = None
+    return changes | ({"places.measured": ""} if view.places else {})

@@ -1,8 +1,7 @@
 """Draws layers into a viewport, on one colour scale."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,55 +9,26 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
-from gravityviewer.field.grids import Statistics
-from gravityviewer.scene.core.colours import automatic_limits
+from gravityviewer.field.functional import Functional
+from gravityviewer.scene.core.colours import round_up
 from gravityviewer.scene.core.content import Layer
+from gravityviewer.scene.core.describe import exaggeration_text, round_number
 from gravityviewer.scene.core.view import Style
-from gravityviewer.scene.maps import contours, overlays
-from gravityviewer.scene.maps.contours import ContourLabel
-from gravityviewer.scene.maps.graticule import graticule
-from gravityviewer.scene.maps.overlays import Line, Mark
+from gravityviewer.scene.maps import contours
+from gravityviewer.scene.maps.geography import earth_line, land_mask
+from gravityviewer.scene.maps.graticule import graticule, label_centre
+from gravityviewer.scene.maps.labels import Board, add_names, add_scale_bar, text_width
+from gravityviewer.scene.maps.map_scene import MapScene
+from gravityviewer.scene.maps.marks import add_dots, add_extrema, add_layer_marks
+from gravityviewer.scene.maps.overlays import Line, Mark, project_line
 from gravityviewer.scene.maps.raster import paint
-from gravityviewer.scene.maps.sampling import sample, visible_statistics
+from gravityviewer.scene.maps.relief import MOST_RELIEF, Relief
+from gravityviewer.scene.maps.sampling import Sample, grid_statistics, sample, visible_statistics, whole_grid
+from gravityviewer.scene.maps.scale import Scale, automatic_limits, rounded_down, usual_exaggeration
 from gravityviewer.scene.maps.viewport import Viewport
 
 _backdrops = Cache(megabytes=16, entries=8)
-
-
-@dataclass(frozen=True, eq=False)
-class MapScene:
-    """``values``, ``image`` and the labels cover the viewport's box; lines and marks use its own pixels."""
-
-    layer: Layer
-    viewport: Viewport
-    pixel_ratio: float  # pixels per screen point, which scales lines and text
-    values: Array
-    image: Array
-    colours: str
-    limits: tuple[float, float]
-    interval: float | None
-    labels: list[ContourLabel]
-    lines: list[Line]
-    marks: list[Mark]
-    statistics: Statistics
-
-    @property
-    def fixed_scale(self) -> dict[str, object]:
-        """The changes that hold a view to this map's colour scale and contours."""
-        return {"style.limits": self.limits, "style.interval": self.interval, "style.contours": bool(self.interval)}
-
-    def _index(self, x: float, y: float) -> tuple[int, int] | None:
-        row, column = int(y // 1) - self.viewport.box[1], int(x // 1) - self.viewport.box[0]
-        return (row, column) if 0 <= row < self.values.shape[0] and 0 <= column < self.values.shape[1] else None
-
-    def value_at(self, x: float, y: float) -> float:
-        """In the shown unit; NaN off the map."""
-        return float(self.values[index]) if (index := self._index(x, y)) else float("nan")
-
-    def is_dark_at(self, x: float, y: float) -> bool:
-        """Whether text there should be light."""
-        red, green, blue, opacity = self.image[index].tolist() if (index := self._index(x, y)) else (0, 0, 0, 0)
-        return opacity > 0 and 0.3 * red + 0.59 * green + 0.11 * blue < 95
+_REGIONAL = 0.2  # degrees to a screen point, below which Earth gets borders and names
 
 
 def draw_maps(
@@ -69,57 +39,169 @@ def draw_maps(
     pixel_ratio: float = 1.0,
     preview: bool = False,
     traced: bool = False,
+    held: Scale | None = None,
 ) -> tuple[MapScene, ...]:
-    """With ``traced``, contour lines are left out of the image, for the caller to draw as vectors."""
+    """With ``traced``, contour lines are left out of the image, for the caller to draw as vectors.
+
+    ``held`` is the scale of a gesture's last frame.
+    """
     _check(style)
-    samples = [sample(layer, viewport, preview) for layer in layers]
+    viewports, exaggeration, notes = _viewports(layers, viewport, preview, held)
+    samples = [sample(layer, own, preview) for layer, own in zip(layers, viewports, strict=True)]
     checkpoint()
     rasters = [found.values for found in samples]
-    # A turning globe keeps the whole body's scale, so that a colour keeps its meaning.
-    whole = [found.grid.values * layer.quantity.display_scale for found, layer in zip(samples, layers, strict=True)
-             if viewport.turns and viewport.shows_everything]  # fmt: skip
-    limits = style.limits or automatic_limits(whole or rasters)
+    limits = style.limits or _limits(layers, samples, viewport, held)
     slope = contours.typical_slope(rasters)
     interval = None
     if style.contours or style.colours == "none":
-        interval = style.interval or contours.automatic_interval(limits, slope, pixel_ratio)
-        # Where only the zero line would be left, it would be a mere speckle.
-        if style.interval is None and interval > (limits[1] - limits[0]) / 3 and style.colours != "none":
-            interval = None
-    maps = []
-    for layer, (values, grid) in zip(layers, samples, strict=True):
-        backdrop = (
-            layer.body if style.outlines and layer.outlined else "",
-            viewport,
-            style.graticule,
-            pixel_ratio,
-            traced,
+        interval = style.interval or _interval(limits, slope, pixel_ratio, style, held)
+        # Around a raised globe, lines would hide the shape, so they are drawn only at an interval that is typed.
+        interval = None if exaggeration and not (style.interval or style.colours == "none") else interval
+    if style.interval and interval and slope * pixel_ratio > 0.3 * interval:
+        unit, usable = layers[0].quantity.unit_after_number, round_up(6 * slope * pixel_ratio)
+        notes += (
+            f"Contours every {round_number(interval)} {unit} are too close together to draw at this scale. "
+            f"Zoom in, or use {round_number(usable)} or more.",
         )
-        lines, marks = _backdrops.get(backdrop, partial(_backdrop, *backdrop))
-        lines = [*lines, *(overlays.project_line(line, viewport) for line in layer.lines)]
-        marks = [*marks, *overlays.project_marks(layer.marks, viewport, pixel_ratio)]
-        statistics = visible_statistics(layer, grid, viewport, preview)
-        # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
-        own = None if interval and len(layers) > 1 and statistics.rms < interval / 6 else interval
-        with np.errstate(all="ignore"):  # labels would only jump about on a moving map
-            labels = contours.place_labels(values, own, pixel_ratio) if own and not preview else []
-        labels = _clear_of(marks, labels, viewport, pixel_ratio)
-        image = paint(
-            values,
-            style,
-            limits=limits,
-            slope=slope,
-            interval=None if traced else own,
-            labels=labels,
-            pixel_ratio=pixel_ratio,
+    scale, several = Scale(limits, interval, exaggeration), len({id(layer.source) for layer in layers}) > 1
+    return tuple(
+        _draw(layer, own, found, style, scale, slope, pixel_ratio, preview, traced, several, notes)
+        for layer, own, found in zip(layers, viewports, samples, strict=True)
+    )
+
+
+def _viewports(
+    layers: Sequence[Layer], viewport: Viewport, preview: bool, held: Scale | None
+) -> tuple[list[Viewport], float, tuple[str, ...]]:
+    """Each layer's, the exaggeration if they are raised, and notes on it."""
+    camera = viewport.camera
+    viewports = [replace(viewport, camera=camera.opposite()) if layer.far else viewport for layer in layers]
+    fields = [layer.source for layer in layers if isinstance(layer.source, Functional)]
+    if not camera.is_raised or len(fields) < len(layers):
+        return viewports, 0.0, ()
+    grids = [whole_grid(field, viewport, preview) for field in fields]
+    shown, radius = layers[0].quantity.display_scale, layers[0].radius
+    low, high = (pick(grid_statistics(grid)[end] for grid in grids) for end, pick in enumerate((min, max)))
+    most = rounded_down(MOST_RELIEF * radius / max(-low * shown, high * shown, 1e-20))
+    factor, notes = camera.exaggeration or (held and held.exaggeration), tuple[str, ...]()
+    factor = factor or usual_exaggeration([grid.values[::4, ::4] * shown for grid in grids], radius)
+    if camera.exaggeration and factor > most:
+        notes = (f"The exaggeration is cut to {round_number(most)}, which keeps the relief under half the radius.",)
+    per_value = (factor := min(factor, most)) * shown / radius
+    limits, mesh = (min(1 + low * per_value, 1), max(1 + high * per_value, 1)), 4.0 if preview else 1.0
+    reliefs = [
+        Relief((field.key, grid.values.shape), grid, per_value, limits, mesh)
+        for field, grid in zip(fields, grids, strict=True)
+    ]
+    return [replace(own, relief=relief) for own, relief in zip(viewports, reliefs, strict=True)], factor, notes
+
+
+def _limits(
+    layers: Sequence[Layer], samples: list[Sample], viewport: Viewport, held: Scale | None
+) -> tuple[float, float]:
+    parts = [found.values for found in samples]
+    if viewport.shows_everything and viewport.is_disc:  # so that a colour keeps its meaning as the globe turns
+        every = [1 + len(found.grid.values) // 90 for found in samples]
+        parts = [
+            x.grid.values[::n, ::n] * layer.quantity.display_scale
+            for x, n, layer in zip(samples, every, layers, strict=True)
+        ]
+    about_zero = viewport.shows_everything or layers[0].about_zero or layers[0].is_difference
+    return automatic_limits(parts, about_zero=about_zero, held=held and held.limits)
+
+
+def _interval(
+    limits: tuple[float, float], slope: float, pixel_ratio: float, style: Style, held: Scale | None
+) -> float | None:
+    interval = contours.automatic_interval(limits, slope, pixel_ratio)
+    if held and held.limits == limits and held.interval and 0.3 < interval / held.interval < 3:
+        return held.interval
+    # Where only a line or two would be left, they would be a mere speckle.
+    return None if interval > (limits[1] - limits[0]) / 3 and style.colours != "none" else interval
+
+
+def _draw(
+    layer: Layer,
+    viewport: Viewport,
+    found: Sample,
+    style: Style,
+    scale: Scale,
+    slope: float,
+    ratio: float,
+    preview: bool,
+    traced: bool,
+    several: bool,
+    notes: tuple[str, ...],
+) -> MapScene:
+    values, body = found.values, layer.body if layer.outlined else ""
+    fineness = viewport.degrees_per_pixel * ratio
+    regional, detailed = fineness < _REGIONAL and not viewport.shows_everything, fineness < (0.2 if traced else 0.1)
+    key = (
+        viewport.key,
+        body,
+        layer.surface,
+        style.graticule,
+        style.outlines,
+        style.borders,
+        style.plates,
+        ratio,
+        detailed,
+    )
+    lines, ticks = _backdrops.get(key, lambda: _backdrop(layer, viewport, style, ratio, regional, detailed))
+    statistics = visible_statistics(layer, found.grid, viewport, preview)
+
+    board = Board(viewport, ratio)
+    for tick in (tick for tick in ticks if not any(tick.outward)):
+        board.take(*label_centre(tick, ratio), text_width(tick.text) / 2, 6)
+    scale_bar = add_scale_bar(board, layer.radius)
+    if viewport.relief and not layer.far:
+        board.add_note(
+            exaggeration_text(scale.exaggeration, layer.quantity), viewport.box[0], viewport.box[3] - 8 * ratio
         )
-        maps.append(
-            MapScene(
-                *(layer, viewport, pixel_ratio, values, image, style.colours, limits, own),
-                *(labels, lines, marks, statistics),
-            )
-        )
-    return tuple(maps)
+    dots = add_dots(board, layer.dots) if layer.dots else None
+    add_layer_marks(board, layer)
+    if layer.extrema:
+        add_extrema(board, layer, found.grid, values)
+    if style.names and body and (regional or body != "earth"):
+        add_names(board, layer, values)
+
+    # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
+    interval = None if scale.interval and several and statistics.rms < scale.interval / 6 else scale.interval
+    zero_line = not (interval and layer.is_difference and _is_mostly_quiet(values, interval))
+    labels = _contour_labels(board, values, interval, zero_line) if interval and not preview else []
+    shaded = body == "earth" and style.outlines and style.colours != "none"
+    image = paint(
+        values,
+        style,
+        limits=scale.limits,
+        slope=slope,
+        interval=None if traced else interval,
+        labels=labels,
+        pixel_ratio=ratio,
+        zero_line=zero_line,
+        land=land_mask(viewport, layer.surface, detailed) if shaded else None,
+        height=_height(layer, viewport, values) if style.colours != "none" else None,
+    )
+    return MapScene(
+        layer=layer,
+        viewport=viewport,
+        pixel_ratio=ratio,
+        values=values,
+        image=image,
+        colours=style.colours,
+        limits=scale.limits,
+        interval=interval,
+        labels=labels,
+        marks=[*ticks, *board.marks],
+        lines=[*lines, *(project_line(line, viewport) for line in layer.lines)],
+        statistics=statistics,
+        scale=scale,
+        zero_line=zero_line,
+        shaded_land=shaded,
+        scale_bar=scale_bar,
+        dots=dots,
+        notes=notes,
+    )
 
 
 def _check(style: Style) -> None:
@@ -130,25 +212,40 @@ def _check(style: Style) -> None:
 
 
 def _backdrop(
-    body: str, viewport: Viewport, ruled: bool, pixel_ratio: float, traced: bool
+    layer: Layer, viewport: Viewport, style: Style, ratio: float, regional: bool, detailed: bool
 ) -> tuple[list[Line], list[Mark]]:
-    lines: list[Line] = []
-    marks: list[Mark] = []
-    if ruled:
-        line, marks = graticule(viewport, pixel_ratio)
+    lines, ticks = list[Line](), list[Mark]()
+    if style.graticule:
+        line, ticks = graticule(viewport, ratio)
         lines.append(line)
-    if body == "earth":
-        detailed = viewport.degrees_per_pixel * pixel_ratio < (0.2 if traced else 0.1)
-        lines.append(overlays.project_line(overlays.coastlines(detailed), viewport))
-    marks += overlays.project_marks(overlays.landmarks(body), viewport, pixel_ratio)
-    return [*lines, Line("edge", *viewport.outline())], marks
+    if layer.body == "earth" and layer.outlined:
+        if style.borders and regional:
+            lines.append(project_line(earth_line("border", layer.surface), viewport))
+        if style.outlines:
+            lines.append(project_line(earth_line("coast", layer.surface, detailed), viewport))
+        if style.plates:
+            lines.append(project_line(earth_line("plate", layer.surface), viewport))
+    return [*lines, Line("edge", *viewport.outline())], ticks
 
 
-def _clear_of(marks: list[Mark], labels: list[ContourLabel], viewport: Viewport, ratio: float) -> list[ContourLabel]:
-    marks = [mark for mark in marks if not any(mark.outward)]
-    if not marks or not labels:
-        return labels
-    x, y, length = np.array([(mark.x, mark.y, len(mark.text)) for mark in marks]).T
-    at = np.array([label[:2] for label in labels]) + viewport.box[:2]
-    hit = (abs(at[:, :1] - x) < (3.3 * length + 14) * ratio) & (abs(at[:, 1:] - y) < 22 * ratio)
-    return [label for label, covered in zip(labels, hit.any(axis=1), strict=True) if not covered]
+def _is_mostly_quiet(values: Array, interval: float) -> bool:
+    """Whether so much of the map lies near zero that the zero line would only follow its noise."""
+    sizes = np.abs(values[::6, ::6])
+    return bool(np.count_nonzero(sizes < interval / 2) > 0.3 * np.count_nonzero(np.isfinite(sizes)))
+
+
+def _contour_labels(board: Board, values: Array, interval: float, zero_line: bool) -> list[contours.ContourLabel]:
+    left, top, _, _ = board.viewport.box
+    with np.errstate(all="ignore"):
+        labels = contours.place_labels(values, interval, board.ratio)
+    clear = (x for x in labels if not board.is_taken(x.x + left, x.y + top, text_width(x.text) / 2))
+    return [label for label in clear if zero_line or label.text != "0"]
+
+
+def _height(layer: Layer, viewport: Viewport, values: Array) -> Array | None:
+    """Of a raised globe towards the viewer, in pixels."""
+    if viewport.relief is None:
+        return None
+    radius = values * np.float32(viewport.relief.per_value / layer.quantity.display_scale * viewport.scale)
+    radius += np.float32(viewport.scale)
+    return radius * np.cos(viewport.box_arcs[0])

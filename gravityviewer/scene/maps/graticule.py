@@ -7,7 +7,6 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.scene.core.describe import latitude_text, longitude_text
 from gravityviewer.scene.maps.overlays import Line, Mark, joined, project_line
-from gravityviewer.scene.maps.projections import Azimuthal
 from gravityviewer.scene.maps.viewport import Viewport
 
 GUTTER = 40, 15  # screen points that the labels need to the left of a map, and under it
@@ -19,8 +18,9 @@ def graticule(viewport: Viewport, pixel_ratio: float) -> tuple[Line, list[Mark]]
     wanted = 55 * pixel_ratio * viewport.degrees_per_pixel
     spacing = next((step for step in _SPACINGS if step >= wanted), 30)
     around = spacing
-    if isinstance(viewport.projection, Azimuthal):
-        around = next((step for step in _SPACINGS if step >= max(spacing, (east - west) / 14)), 30)
+    if not viewport.is_upright:
+        narrowing = max(np.cos(np.radians((south + north) / 2)), 0.05)
+        around = next((step for step in _SPACINGS if step >= max(wanted / narrowing, (east - west) / 14)), 30)
     if viewport.shows_everything:
         west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
     parallels = spacing * np.arange(np.ceil(south / spacing), np.floor(north / spacing) + 1)
@@ -34,9 +34,9 @@ def graticule(viewport: Viewport, pixel_ratio: float) -> tuple[Line, list[Mark]]
 
 
 def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio: float) -> list[Mark]:
-    if viewport.turns and viewport.shows_everything:
+    if viewport.is_disc and viewport.shows_everything:
         return []
-    name, (west, east, south, north) = viewport.camera.projection, viewport.bounds
+    name, (west, east, south, north) = viewport.kind, viewport.bounds
     if viewport.shows_everything:
         west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
     across, up = np.linspace(west, east, 200), np.linspace(south, north, 200)
@@ -45,7 +45,8 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
         x[np.argsort(-np.gcd(np.rint(x * 100).astype(int), 2**20), kind="stable")] for x in (parallels, meridians)
     )
     latitudes, longitudes = list(map(latitude_text, parallels)), list(map(longitude_text, meridians))
-    circular = name.endswith("polar") and east - west >= 360
+    circular = not viewport.is_upright and east - west >= 360 and north - south < 170
+    polar = circular or name.endswith("polar")
     if circular:
         inner = np.where((parallels > south) & (parallels < north) & (parallels != 0), parallels, np.nan)
         found = list(_inside(viewport, inner, np.full(len(parallels), viewport.meridian + 15), latitudes))
@@ -55,8 +56,8 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
         inner = np.where(np.abs(viewport.relative(meridians)) < 165, 0.0, np.nan)
         found += _inside(viewport, inner, meridians, longitudes)
     else:
-        up = up[::-1] if name == "south-polar" else up
-        found += _at_edge(viewport, up, meridians[:, None], longitudes, None if name.endswith("polar") else (0.0, 1.0))
+        up = up[::-1] if polar and south < -north else up
+        found += _at_edge(viewport, up, meridians[:, None], longitudes, None if polar else (0.0, 1.0))
     labels: list[Mark] = []
     for mark in found:
         near = (m for m in labels if m.outward == mark.outward or circular)

@@ -1,17 +1,13 @@
-"""Coastlines, landmarks and other lines and marks, projected into a viewport."""
+"""Lines and marks, projected into a viewport."""
 
-import json
-import tomllib
 from collections.abc import Iterable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
-from gravityviewer.base.paths import RESOURCES
-from gravityviewer.scene.core.content import GeoLine, GeoMark, LineKind, MarkKind
-from gravityviewer.scene.maps.projections import Azimuthal
+from gravityviewer.field.sphere import wrap_longitude
+from gravityviewer.scene.core.content import GeoLine, LineKind, MarkKind
 from gravityviewer.scene.maps.viewport import Viewport
 
 _BREAK = np.full(1, np.nan)
@@ -31,6 +27,7 @@ class Mark(NamedTuple):
     y: float
     text: str
     outward: tuple[float, float] = (0.0, 0.0)  # the way from the map's edge to a graticule label beside it
+    offset: tuple[float, float] = (0.0, 0.0)  # from any other mark to the middle of its label
 
 
 def joined(kind: LineKind, pieces: Iterable[tuple[Array, Array]]) -> GeoLine:
@@ -42,38 +39,47 @@ def joined(kind: LineKind, pieces: Iterable[tuple[Array, Array]]) -> GeoLine:
     return GeoLine(kind, latitude, longitude)
 
 
-@cache
-def coastlines(detailed: bool) -> GeoLine:
-    topology = json.loads((RESOURCES / "outlines" / f"land-{50 if detailed else 110}m.json").read_bytes())
-    scale, shift = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = (np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"])
-    _, latitude, longitude = joined("coast", ((arc[:, 1], arc[:, 0]) for arc in arcs))
-    # Polygons are closed along the date line and round the south pole, where there is no coast.
-    seam = np.abs(longitude) > 179.99
-    cuts = np.flatnonzero(seam[1:] & seam[:-1]) + 1
-    latitude[latitude < -89] = np.nan
-    return GeoLine("coast", np.insert(latitude, cuts, np.nan), np.insert(longitude, cuts, np.nan))
-
-
-@cache
-def landmarks(body: str) -> tuple[GeoMark, ...]:
-    places = tomllib.loads((RESOURCES / "landmarks.toml").read_text(encoding="utf-8")).get(body, {})
-    return tuple(GeoMark("place", latitude, longitude, name) for name, (latitude, longitude) in places.items())
-
-
 def project_line(line: GeoLine, viewport: Viewport) -> Line:
-    if len(line.latitude) > 20_000:  # most of a detailed coast is far from a close view
-        _, _, south, north = viewport.bounds
-        line = GeoLine(
-            line.kind, *_runs((line.latitude[1:] >= south - 1) & (line.latitude[:-1] <= north + 1), *line[1:])
-        )
-    x, y = viewport.to_pixels(line.latitude, line.longitude)
-    if not isinstance(viewport.projection, Azimuthal):  # no streak across the map from edge to edge
-        cuts = np.flatnonzero(np.abs(np.diff(viewport.relative(line.longitude))) > 180) + 1
-        x, y = np.insert(x, cuts, np.nan), np.insert(y, cuts, np.nan)
-    near = (np.maximum(x[1:], x[:-1]) >= 0) & (np.minimum(x[1:], x[:-1]) <= viewport.width)
-    near &= (np.maximum(y[1:], y[:-1]) >= 0) & (np.minimum(y[1:], y[:-1]) <= viewport.height)
-    return Line(line.kind, *_runs(near, x, y))
+    latitude, longitude = line[1:]
+    if len(latitude) > 3000 and not viewport.shows_everything:  # most of a long line is far from a close view
+        west, east, south, north = viewport.bounds
+        latitude, longitude = _runs(_crossing(latitude, south, north), latitude, longitude)
+        offset, meridian = viewport.relative(longitude), viewport.meridian
+        latitude, longitude = _runs(_crossing(offset, west - meridian, east - meridian), latitude, longitude)
+    if viewport.camera.region:
+        latitude, longitude = _divided(latitude, longitude, 3 * viewport.degrees_per_pixel)
+    x, y = viewport.to_pixels(latitude, longitude)
+    if viewport.is_upright:  # no streak across the map from edge to edge
+        cuts = np.flatnonzero(np.abs(np.diff(viewport.relative(longitude))) > 180) + 1
+    else:
+        cuts = np.flatnonzero(np.abs(np.diff(x)) > 1.5 * viewport.scale) + 1
+    x, y = np.insert(x, cuts, np.nan), np.insert(y, cuts, np.nan)
+    return Line(line.kind, *_runs(_crossing(x, 0, viewport.width) & _crossing(y, 0, viewport.height), x, y))
+
+
+def _crossing(values: Array, low: float, high: float) -> Array:
+    """Which segments of a line reach into a range."""
+    return (np.maximum(values[1:], values[:-1]) >= low) & (np.minimum(values[1:], values[:-1]) <= high)
+
+
+def _divided(latitude: Array, longitude: Array, longest: float) -> tuple[Array, Array]:
+    """In short segments, since one that leaves a region is dropped whole."""
+    if len(latitude) < 2:
+        return latitude, longitude
+    up, across = np.diff(latitude, append=latitude[-1]), wrap_longitude(np.diff(longitude, append=longitude[-1]))
+    up, across = np.nan_to_num(up), np.nan_to_num(across)
+    counts = (
+        np.ceil(np.hypot(up, across * np.nan_to_num(np.cos(np.radians(latitude)))) / longest).clip(1, 400).astype(int)
+    )
+    owner, step = runs_of(counts)
+    share = step / counts[owner]
+    return latitude[owner] + share * up[owner], longitude[owner] + share * across[owner]
+
+
+def runs_of(counts: Array) -> tuple[Array, Array]:
+    """For runs of these lengths laid end to end: each item's run, and its place in it."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
 def _runs(segments: Array, first: Array, second: Array) -> tuple[Array, Array]:
@@ -81,24 +87,3 @@ def _runs(segments: Array, first: Array, second: Array) -> tuple[Array, Array]:
     used = (np.append(segments, False) | np.append(False, segments))[: len(first)]
     kept = used | np.append(False, used[:-1])[: len(first)]
     return np.where(used, first, np.nan)[kept], np.where(used, second, np.nan)[kept]
-
-
-def project_marks(marks: Iterable[GeoMark], viewport: Viewport, pixel_ratio: float) -> list[Mark]:
-    """The visible marks. A landmark whose name would cover an earlier one, or run off the edge, is left out."""
-    listed = list(marks)
-    xs, ys = viewport.to_pixels(np.array([m.latitude for m in listed]), np.array([m.longitude for m in listed]))
-    shown: list[Mark] = []
-    for mark, x, y, visible in zip(listed, xs.tolist(), ys.tolist(), viewport.shows(xs, ys), strict=True):
-        half = 3.3 * pixel_ratio * len(mark.text)
-        if mark.kind == "place" and visible:
-            left, top, right, _ = viewport.box
-            most = (right - left) ** 2 / (130 * pixel_ratio) ** 2
-            visible = len(shown) < most and left + half < x < right - half and y > top + 18 * pixel_ratio
-            visible = visible and not any(
-                abs(y - other.y) < 17 * pixel_ratio and abs(x - other.x) < half + 3.3 * pixel_ratio * len(other.text)
-                for other in shown
-                if other.kind == "place"
-            )
-        if visible:
-            shown.append(Mark(mark.kind, x, y, mark.text))
-    return shown

@@ -1,22 +1,33 @@
 """Map projections of the unit sphere. Longitudes are in degrees from the central meridian."""
 
+import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
 
 PROJECTIONS = {
+    "auto": "Automatic",
     "equal-earth": "Equal Earth",
     "plate-carree": "Plate carrée",
+    "mercator": "Mercator",
+    "local": "Local, true shapes",
     "globe": "Globe",
     "mollweide": "Mollweide",
     "robinson": "Robinson",
     "north-polar": "North polar",
     "south-polar": "South polar",
 }
-_PROJ_NAMES = {"equal-earth": "eqearth", "plate-carree": "eqc", "mollweide": "moll", "robinson": "robin"}
+_PROJ_NAMES = {
+    "equal-earth": "eqearth",
+    "plate-carree": "eqc",
+    "mollweide": "moll",
+    "robinson": "robin",
+    "mercator": "merc",
+}
+MERCATOR_LIMIT = 85.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,7 +40,7 @@ class Cylindrical:
 
     def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
         x = np.interp(latitude, self.latitude, self.half_width) * longitude / 180
-        return x, np.interp(latitude, self.latitude, self.y)
+        return x, np.interp(latitude, self.latitude, self.y, np.nan, np.nan)
 
     def inverse(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
         """Latitude, longitude, and whether the place is on the body. The three broadcast together."""
@@ -43,9 +54,48 @@ class Cylindrical:
         return np.concatenate([x, -x[::-1], x[:1]]), np.concatenate([y, y[::-1], y[:1]])
 
 
+def facing(latitude: Array, longitude: Array, tilt: float) -> tuple[Array, Array, Array]:
+    """Unit vectors to the right, upward and towards a viewer who is above the latitude ``tilt``."""
+    phi, lam, sine, cosine = np.radians(latitude), np.radians(longitude), *_sine_cosine(tilt)
+    across = np.cos(phi)
+    towards, up = across * np.cos(lam), np.sin(phi)
+    return across * np.sin(lam), cosine * up - sine * towards, sine * up + cosine * towards
+
+
+def faced(x: Array, y: Array, z: Array, tilt: float) -> tuple[Array, Array]:
+    """The inverse of ``facing``."""
+    sine, cosine = _sine_cosine(tilt)
+    up, towards = sine * z + cosine * y, cosine * z - sine * y
+    return np.degrees(np.arctan2(up, np.sqrt(x * x + towards * towards))), np.degrees(np.arctan2(x, towards))
+
+
+def _sine_cosine(angle: float) -> tuple[float, float]:
+    return math.sin(math.radians(angle)), math.cos(math.radians(angle))
+
+
+@dataclass(frozen=True, eq=False)
+class Oblique:
+    """A cylindrical projection whose equator has been tilted to pass through the latitude ``tilt``."""
+
+    upright: Cylindrical
+    tilt: float
+
+    def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
+        x, y, z = facing(latitude, longitude, self.tilt)
+        return self.upright.forward(np.degrees(np.arcsin(y.clip(-1, 1))), np.degrees(np.arctan2(x, z)))
+
+    def inverse(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
+        latitude, longitude, inside = self.upright.inverse(x, y)
+        phi, lam = np.radians(latitude), np.radians(longitude)
+        return *faced(np.cos(phi) * np.sin(lam), np.sin(phi), np.cos(phi) * np.cos(lam), self.tilt), inside
+
+    def outline(self) -> tuple[Array, Array]:
+        return self.upright.outline()
+
+
 @dataclass(frozen=True)
 class Azimuthal:
-    """One hemisphere: orthographic for the globe, stereographic for the poles."""
+    """One hemisphere: orthographic for the globe, stereographic for the poles and for a local map."""
 
     centre_latitude: float
     stereographic: bool
@@ -54,28 +104,20 @@ class Azimuthal:
     def limb(self) -> float:
         return 2.0 if self.stereographic else 1.0
 
-    def _tilt(self) -> tuple[float, float]:
-        angle = np.radians(self.centre_latitude)
-        return float(np.sin(angle)), float(np.cos(angle))
-
     def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
         """NaN on the far side."""
-        phi, lam, (sine, cosine) = np.radians(latitude), np.radians(longitude), self._tilt()
-        towards, up = np.cos(phi) * np.cos(lam), np.sin(phi)
-        z = sine * up + cosine * towards
+        x, y, z = facing(latitude, longitude, self.centre_latitude)
         scale = np.where(z >= -1e-9, 2 / (1 + np.abs(z)) if self.stereographic else 1.0, np.nan)
-        return scale * np.cos(phi) * np.sin(lam), scale * (cosine * up - sine * towards)
+        return scale * x, scale * y
 
     def inverse(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
-        squared, (sine, cosine) = x * x + y * y, self._tilt()
+        squared = x * x + y * y
         if self.stereographic:
             scale = 4 / (4 + squared)
             x, y, z = x * scale, y * scale, 2 * scale - 1
         else:
             z = np.sqrt(np.maximum(1 - squared, 0))
-        up, towards = sine * z + cosine * y, cosine * z - sine * y
-        latitude = np.arctan2(up, np.sqrt(x * x + towards * towards))
-        return np.degrees(latitude), np.degrees(np.arctan2(x, towards)), squared <= self.limb**2
+        return *faced(x, y, z, self.centre_latitude), squared <= self.limb**2
 
     def outline(self) -> tuple[Array, Array]:
         turn = np.linspace(0, 2 * np.pi, 721)
@@ -83,11 +125,31 @@ class Azimuthal:
 
 
 def projection_named(name: str, centre_latitude: float) -> Cylindrical | Azimuthal:
-    if name == "globe":
-        return Azimuthal(centre_latitude, stereographic=False)
+    if name in ("globe", "local"):
+        return Azimuthal(centre_latitude, stereographic=name == "local")
     if name.endswith("polar"):
         return Azimuthal(90.0 if name.startswith("north") else -90.0, stereographic=True)
     return _tabulated(name)
+
+
+def localness(zoom: float) -> float:
+    """How far the automatic projection has passed from Equal Earth (0) to a Mercator along the view's middle (1)."""
+    share = min(max(math.log(zoom / 1.25) / math.log(3.6 / 1.25), 0), 1)
+    return share * share * (3 - 2 * share)
+
+
+@lru_cache(16)
+def blend(share: float) -> Cylindrical:
+    """Between Equal Earth and Mercator. Beyond 60°, which a local view does not reach, the latter stops stretching."""
+    start = _tabulated("equal-earth")
+    if not share:
+        return start
+    phi = np.radians(start.latitude)
+    inner = phi.clip(-np.pi / 3, np.pi / 3)
+    y = np.arcsinh(np.tan(inner)) + 2 * (phi - inner)
+    return Cylindrical(
+        start.latitude, start.y + share * (y - start.y), start.half_width + share * (np.pi - start.half_width)
+    )
 
 
 @cache
@@ -95,6 +157,7 @@ def _tabulated(name: str) -> Cylindrical:
     import pyproj
 
     latitude = 90 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 3601))  # densest where the edge turns fastest
+    latitude *= MERCATOR_LIMIT / 90 if name == "mercator" else 1
     project = pyproj.Transformer.from_pipeline(f"+proj={_PROJ_NAMES[name]} +R=1")
     x, y = project.transform(np.full_like(latitude, 180.0), latitude)
     return Cylindrical(latitude, np.maximum.accumulate(y), x)

@@ -9,8 +9,10 @@ from gravityviewer.scene.core.colours import colour_table
 from gravityviewer.scene.core.view import Style
 from gravityviewer.scene.maps import contours
 from gravityviewer.scene.maps.contours import ContourLabel
+from gravityviewer.scene.maps.relief import brightness
 
 _LIGHTS, _PLAIN = 128, 96  # levels of light, and the one that leaves a colour as it is
+_SHADES = np.array([1.0, 0.84], np.float32)  # of sea and of land
 _STRIP = 72_000  # pixels worked on at a time, which then stay in the processor's cache
 
 
@@ -34,29 +36,40 @@ def paint(
     interval: float | None,
     labels: list[ContourLabel],
     pixel_ratio: float,
+    zero_line: bool = True,
+    land: Array | None = None,
+    height: Array | None = None,
 ) -> Array:
-    """RGBA bytes [row, column, channel]. ``slope`` is the typical change per pixel, which scales the relief."""
-    height, width = values.shape
-    image = np.empty((height, width), np.uint32)
-    relief = style.relief and style.colours != "none" and slope > 1e-30
-    darkness = 0.95 if style.colours == "none" else 0.42
+    """RGBA bytes [row, column, channel]. ``slope`` is the typical change per pixel, which scales the relief.
+
+    ``land`` is darkened. ``height`` is a raised globe's, towards the viewer and in pixels; it replaces relief.
+    """
+    count, width = values.shape
+    image = np.empty(values.shape, np.uint32)
+    relief = height is None and style.relief and style.colours != "none" and slope > 1e-30
+    darkness = 0.95 if style.colours == "none" else 0.36
     gaps = np.ones(values.shape, bool) if interval and labels else None
     if gaps is not None:
         contours.clear_around(gaps, labels, pixel_ratio, False)
     rows = max(8, _STRIP // width)
     with np.errstate(all="ignore"):  # NaN marks the pixels off the map, and is meant to pass through
-        for start in range(0, height, rows):
-            strip, above = slice(start, start + rows), min(start, 1)
+        for start in range(0, count, rows):
+            strip = slice(start, start + rows)
             part = values[strip]
             light = np.full(part.shape, _PLAIN + 0.5, np.float32)
             if relief or interval:
-                padded = values[start - above : start + rows + 1]
-                right, down = (x[above : above + len(part)] for x in contours.slopes(padded))
+                right, down = _slopes(values, start, rows)
+            if height is not None:
+                light *= brightness(*_slopes(height, start, rows))
             if relief:
                 light += _relief(right, down, slope)
+            if land is not None:
+                light *= _SHADES.take(land[strip].view(np.uint8))
             if interval:
                 per_level = np.float32(1 / interval)
                 ink = contours.contour_ink(part * per_level, right * per_level, down * per_level, pixel_ratio)
+                if not zero_line:
+                    ink *= np.abs(part) > interval / 2
                 if gaps is not None:
                     ink *= gaps[strip]
                 ink *= -darkness
@@ -65,10 +78,16 @@ def paint(
             colour = part - np.float32(limits[0])
             colour *= np.float32(255 / (limits[1] - limits[0]))
             colour += 1
-            index = light.astype(np.uint16) << 8
+            index = np.minimum(light, _LIGHTS - 1, out=light).astype(np.uint16) << 8
             index |= np.fmax(colour.clip(1, 255, out=colour), 0, out=colour).astype(np.uint16)
             _palette(style.colours).take(index, out=image[strip], mode="clip")
-    return image.view(np.uint8).reshape(height, width, 4)
+    return image.view(np.uint8).reshape(count, width, 4)
+
+
+def _slopes(values: Array, start: int, rows: int) -> tuple[Array, Array]:
+    above = min(start, 1)
+    right, down = contours.slopes(values[start - above : start + rows + 1])
+    return right[above : above + rows], down[above : above + rows]
 
 
 def _relief(right: Array, down: Array, slope: float) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -17,6 +18,8 @@ _WORLD_STEPS = (0.25, 0.125, 0.0625)
 
 grids = Cache(megabytes=64, entries=64)
 _lookups = Cache(megabytes=64, entries=4)
+_statistics = WeakKeyDictionary[Grid, Statistics]()
+_places = Cache(megabytes=64, entries=2)
 
 
 class Sample(NamedTuple):
@@ -45,6 +48,17 @@ def _coarseness(functional: Functional) -> int:
     return 2 if cost < 1 else 3 if cost < 6 else 6
 
 
+def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
+    """For the shape of the 3-D globe. A preview takes the exact grid where that is at hand."""
+    step = _WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < _WORLD_STEPS[0]]
+    known = grids.find((functional.key, _WORLD_STEPS[0])) if preview else None
+    return known or world_grid(functional, 0.25 * _coarseness(functional) if preview else step)
+
+
+def box_places(viewport: Viewport) -> tuple[Array, Array, Array]:
+    return _places.get(viewport.key, viewport.box_places)
+
+
 def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     west, east, south, north = bounds = viewport.bounds
     pixel = viewport.degrees_per_pixel
@@ -53,7 +67,7 @@ def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid
         return world_grid(functional, 0.25 * _coarseness(functional) if preview else step or _WORLD_STEPS[-1])
     left, top, right, bottom = viewport.box
     widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
-    if not viewport.camera.projection.endswith(("polar", "globe")):
+    if viewport.is_upright:
         widest = 1.0
     coarser = 0.8 * _coarseness(functional) if preview else 1.0
     rows = int(min((north - south) / pixel, 1.5 * (bottom - top)) / coarser) + 8
@@ -71,7 +85,7 @@ def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
     if not preview:
         grids.store(("last", source.key), grid)
     values = resample(grid, viewport)
-    if last and not _is_world(last):
+    if last and not is_world(last):
         # While the map moves, the last sharp grid is reused, and a coarse world fills in around it.
         grid = world_grid(source, 0.5)
         np.copyto(values, resample(grid, viewport), where=np.isnan(values))
@@ -79,14 +93,14 @@ def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
     return Sample(values, grid)
 
 
-def _is_world(grid: Grid) -> bool:
+def is_world(grid: Grid) -> bool:
     return bool(np.ptp(grid.longitude) >= 360 and np.ptp(grid.latitude) >= 180)
 
 
 def resample(grid: Grid, viewport: Viewport) -> Array:
     """Bilinear values at the centres of the pixels in the viewport's box."""
     geometry = (*grid.values.shape, *grid.latitude[[0, -1]], *grid.longitude[[0, -1]])
-    index, up, across = _lookups.get((viewport, geometry), lambda: _lookup(grid, viewport))
+    index, up, across = _lookups.get((viewport.key, geometry), lambda: _lookup(grid, viewport))
     flat, columns = np.ascontiguousarray(grid.values, np.float32).ravel(), grid.values.shape[1]
 
     def along(offset: int) -> Array:
@@ -102,11 +116,7 @@ def resample(grid: Grid, viewport: Viewport) -> Array:
 
 
 def _lookup(grid: Grid, viewport: Viewport) -> _Lookup:
-    left, top, right, bottom = viewport.box
-    # Single precision places a pixel to about a metre, which only the deepest zooms can see.
-    real: type = np.float32 if viewport.degrees_per_pixel > 0.002 else np.float64
-    x, y = (np.arange(left, right, dtype=real)[None, :] + 0.5, np.arange(top, bottom, dtype=real)[:, None] + 0.5)
-    latitude, offset, inside = viewport.to_places(x, y)
+    latitude, offset, inside = box_places(viewport)
     rows, columns = grid.values.shape
     south, west = float(grid.latitude[0]), float(grid.longitude[0])
     height, width = float(grid.latitude[-1]) - south, float(grid.longitude[-1]) - west
@@ -114,7 +124,7 @@ def _lookup(grid: Grid, viewport: Viewport) -> _Lookup:
     offset = offset + ((viewport.meridian - west - width / 2 + 180) % 360 - 180)
     offset -= 360 * np.rint(offset / 360)
     row, column = (latitude - south) * ((rows - 1) / height), (offset + width / 2) * ((columns - 1) / width)
-    if not _is_world(grid):
+    if not is_world(grid):
         inside = inside & (row > -0.5) & (row < rows - 0.5) & (column > -0.5) & (column < columns - 0.5)
     first_row, first_column = np.floor(row.clip(0, rows - 2)), np.floor(column.clip(0, columns - 2))
     across = (column - first_column).astype(np.float32, copy=False)
@@ -126,11 +136,18 @@ def _lookup(grid: Grid, viewport: Viewport) -> _Lookup:
 
 def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bool) -> Statistics:
     """Over the grid's nodes that are in view; over the whole body where the viewport shows everything."""
-    if viewport.shows_everything and _is_world(grid):
-        found = Grid(grid.latitude, grid.longitude[:-1], grid.values[:, :-1]).statistics()
+    if viewport.shows_everything and is_world(grid):
+        found = grid_statistics(grid)
     else:
         every = 1 + int(math.sqrt(grid.values.size / 30_000)) if preview else 1
         grid = Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
         pixels = viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :])
         found = grid.statistics(viewport.shows(*pixels))
     return Statistics(*(value * layer.quantity.display_scale for value in found))
+
+
+def grid_statistics(world: Grid) -> Statistics:
+    """Remembered, since a turning globe asks for the same grid's in every frame."""
+    if world not in _statistics:
+        _statistics[world] = Grid(world.latitude, world.longitude[:-1], world.values[:, :-1]).statistics()
+    return _statistics[world]

@@ -1,6 +1,8 @@
-"""A camera fitted to a rectangle of pixels, and the moves that the mouse makes with it."""
+"""A camera fitted to a rectangle of pixels."""
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Hashable
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -8,8 +10,17 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.sphere import Place, wrap_longitude
-from gravityviewer.scene.core.view import MAX_ZOOM, Camera
-from gravityviewer.scene.maps.projections import Azimuthal, Cylindrical, projection_named
+from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.maps.projections import (
+    MERCATOR_LIMIT,
+    Azimuthal,
+    Cylindrical,
+    Oblique,
+    blend,
+    localness,
+    projection_named,
+)
+from gravityviewer.scene.maps.relief import Lumpy, Relief
 
 
 def region_between(start: Place, end: Place, meridian: float) -> Region:
@@ -38,11 +49,42 @@ class Viewport:
     camera: Camera
     width: int
     height: int
+    relief: Relief | None = None  # raises the globe
+    shrunk: float = 1.0  # makes a smooth globe the size that a raised one's sphere has
+
+    @property
+    def key(self) -> Hashable:
+        """For caches, which would otherwise keep its arrays alive."""
+        relief = self.relief and (self.relief.key, self.relief.per_value, self.relief.mesh)
+        return self.camera, self.width, self.height, relief
 
     @cached_property
-    def projection(self) -> Cylindrical | Azimuthal:
-        region = self.camera.region
-        return projection_named(self.camera.projection, region.centre[0] if region else self.camera.latitude)
+    def kind(self) -> str:
+        """The camera's projection or, where that is left to a region, the one that suits it."""
+        name, region = self.camera.projection, self.camera.region
+        if region is None or name not in ("auto", "local"):
+            return name
+        if region.east - region.west > 180 and region.south * region.north >= 0:
+            return "north-polar" if region.north > 0 else "south-polar"
+        latitude, longitude = region_outline(region)
+        fits = np.isfinite(Azimuthal(region.centre[0], True).forward(latitude, longitude - region.centre[1])[0]).all()
+        return "local" if fits and not region.wraps else "equal-earth"
+
+    @cached_property
+    def projection(self) -> Cylindrical | Oblique | Azimuthal | Lumpy:
+        camera = self.camera
+        if self.relief:
+            reach = min(self.relief.limits[1], math.hypot(self.width + 4, self.height + 4) / 2 / self.scale)
+            return Lumpy(self.relief, camera.latitude, self.meridian, self.scale, reach)
+        if self.kind == "auto":
+            share = localness(camera.zoom)
+            return Oblique(blend(share), share * camera.latitude) if share else blend(0.0)
+        return projection_named(self.kind, camera.region.centre[0] if camera.region else camera.latitude)
+
+    @property
+    def is_upright(self) -> bool:
+        """Whether the parallels are straight, and the map has an east and a west edge."""
+        return isinstance(self.projection, Cylindrical)
 
     @property
     def meridian(self) -> float:
@@ -51,40 +93,62 @@ class Viewport:
     @property
     def _is_cap(self) -> bool:
         """A region all round a pole, which has no east or west edge."""
-        return bool(self.camera.region and self.camera.region.wraps and self.camera.projection.endswith("polar"))
+        return bool(self.camera.region and self.camera.region.wraps and self.kind.endswith("polar"))
+
+    @property
+    def is_disc(self) -> bool:
+        return self.kind in ("globe", "local") and self.camera.region is None
 
     @property
     def turns(self) -> bool:
         """Whether dragging turns the body, and does not slide the map."""
-        return self.camera.projection == "globe" and self.camera.region is None
+        return self.is_disc or self.kind == "auto"
 
     @cached_property
     def _outline(self) -> tuple[Array, Array]:
+        """For a raised globe, a circle that encloses it however it is turned."""
+        if self.relief:
+            x, y = Azimuthal(0, False).outline()
+            return x * self.relief.limits[1], y * self.relief.limits[1]
         if region := self.camera.region:
             latitude, longitude = region_outline(region)
             if self._is_cap:
-                rim = region.south if self.camera.projection == "north-polar" else region.north
+                rim = region.south if self.kind == "north-polar" else region.north
                 latitude, longitude = np.full(361, rim), np.arange(361.0)
+            if self.kind == "mercator":
+                latitude = latitude.clip(-MERCATOR_LIMIT, MERCATOR_LIMIT)
             x, y = self.projection.forward(latitude, longitude - self.meridian)
             if np.isfinite(x).all():
                 return x, y
         return self.projection.outline()
 
     @cached_property
-    def _extent(self) -> tuple[float, float, float, float]:
+    def extent(self) -> tuple[float, float, float, float]:
         """The centre and the size of the whole map in the plane."""
-        x, y = self._outline
+        x, y = blend(0.0).outline() if self.kind == "auto" else self._outline
         size = (max(float(np.ptp(axis)), 1e-6) for axis in (x, y))
         return float(x.max() + x.min()) / 2, float(y.max() + y.min()) / 2, next(size), next(size)
 
+    @cached_property
+    def _centre(self) -> tuple[float, float]:
+        """The place in the plane that is in the middle of the pixels."""
+        camera = self.camera
+        if self.kind == "auto":  # the latitude that the tilt leaves is reached by sliding, as far as the map goes
+            table = blend(share := localness(camera.zoom))
+            spare = max(float(table.y[-1]) - self.height / 2 / self.scale, 0)
+            return 0.0, min(
+                max(float(np.interp((1 - share) * camera.latitude, table.latitude, table.y)), -spare), spare
+            )
+        return (0.0, 0.0) if self.turns else (self.extent[0] + camera.x, self.extent[1] + camera.y)
+
     @property
     def aspect(self) -> float:
-        return self._extent[2] / self._extent[3]
+        return self.extent[2] / self.extent[3]
 
     @cached_property
     def scale(self) -> float:
         """Pixels per radius."""
-        return self.camera.zoom * min(self.width / self._extent[2], self.height / self._extent[3])
+        return self.shrunk * self.camera.zoom * min(self.width / self.extent[2], self.height / self.extent[3])
 
     @property
     def degrees_per_pixel(self) -> float:
@@ -92,18 +156,18 @@ class Viewport:
 
     def _from_plane(self, x: Array, y: Array) -> tuple[Array, Array]:
         return (
-            self.width / 2 + (x - self._extent[0] - self.camera.x) * self.scale,
-            self.height / 2 - (y - self._extent[1] - self.camera.y) * self.scale,
+            self.width / 2 + (x - self._centre[0]) * self.scale,
+            self.height / 2 - (y - self._centre[1]) * self.scale,
         )
 
     def outline(self) -> tuple[Array, Array]:
-        return self._from_plane(*self._outline)
+        return self._from_plane(*(self.projection.outline() if self.relief else self._outline))
 
     @cached_property
     def box(self) -> tuple[int, int, int, int]:
         """Left, top, right and bottom of the pixels that the map can touch. At least 3 by 3."""
         limits = []
-        for axis, size in zip(self.outline(), (self.width, self.height), strict=True):
+        for axis, size in zip(self._from_plane(*self._outline), (self.width, self.height), strict=True):
             low = int(np.clip(np.floor(axis.min() + 1e-6), 0, max(size - 3, 0)))
             limits.append((low, max(low + 3, int(min(np.ceil(axis.max() - 1e-6), size)))))
         (left, right), (top, bottom) = limits
@@ -125,12 +189,31 @@ class Viewport:
     def shows(self, x: Array, y: Array) -> Array:
         return (x >= -1e-6) & (x <= self.width + 1e-6) & (y >= -1e-6) & (y <= self.height + 1e-6)
 
+    def _to_plane(self, x: Array, y: Array) -> tuple[Array, Array]:
+        return (x - self.width / 2) / self.scale + self._centre[0], (self.height / 2 - y) / self.scale + self._centre[1]
+
     def to_places(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
         """Latitude, longitude from the central meridian, and whether the pixel is on the map."""
-        plane_x = (x - self.width / 2) / self.scale + (self._extent[0] + self.camera.x)
-        plane_y = (self.height / 2 - y) / self.scale + (self._extent[1] + self.camera.y)
-        latitude, offset, inside = self.projection.inverse(plane_x, plane_y)
+        latitude, offset, inside = self.projection.inverse(*self._to_plane(x, y))
         return latitude, offset, inside & self._in_region(latitude, offset) if self.camera.region else inside
+
+    def _box_pixels(self) -> tuple[Array, Array]:
+        left, top, right, bottom = self.box
+        # Single precision places a pixel to about a metre, which only the deepest zooms can see.
+        real: type = np.float32 if self.degrees_per_pixel > 0.002 else np.float64
+        return np.arange(left, right, dtype=real)[None, :] + 0.5, np.arange(top, bottom, dtype=real)[:, None] + 0.5
+
+    @cached_property
+    def box_arcs(self) -> tuple[Array, Array]:
+        """Of a raised globe, ``Lumpy.arcs_at`` for every pixel of the box."""
+        assert isinstance(self.projection, Lumpy)
+        return self.projection.arcs_at(*self._to_plane(*self._box_pixels()))
+
+    def box_places(self) -> tuple[Array, Array, Array]:
+        """``to_places`` for every pixel of the box."""
+        if isinstance(self.projection, Lumpy):
+            return self.projection.inverse(*self._to_plane(*self._box_pixels()), self.box_arcs)
+        return self.to_places(*self._box_pixels())
 
     def _in_region(self, latitude: Array, offset: Array) -> Array:
         west, east, south, north = self.camera.region or WORLD
@@ -144,8 +227,8 @@ class Viewport:
     def shows_everything(self) -> bool:
         """The whole body, or on the globe all that can be seen of it at once."""
         camera = self.camera
-        still = camera.zoom <= 1 and camera.x == camera.y == 0
-        return still and camera.region is None and not camera.projection.endswith("polar")
+        still = camera.zoom <= 1 and (self.turns or camera.x == camera.y == 0)
+        return still and camera.region is None and not self.kind.endswith("polar")
 
     @cached_property
     def bounds(self) -> Region:
@@ -167,7 +250,7 @@ class Viewport:
         for pole in (-90.0, 90.0):
             if self.shows(*self.to_pixels(np.array([pole]), np.array([self.meridian])))[0]:
                 south, north = min(south, pole), max(north, pole)
-                west, east = (-180, 180) if isinstance(self.projection, Azimuthal) else (west, east)
+                west, east = (west, east) if self.is_upright else (-180, 180)
         across, up = (east - west) * 0.04, (north - south) * 0.02
         found = Region(
             float(max(self.meridian + west - across, limit.west)),
@@ -176,49 +259,3 @@ class Viewport:
             float(min(north + up, limit.north)),
         )
         return found if found.west < found.east and found.south < found.north else limit
-
-    def dragged(self, right: float, down: float) -> Camera:
-        """The camera after the map is dragged by so many pixels."""
-        camera = self.camera
-        if not self.turns:
-            return self._kept_in_view(replace(camera, x=camera.x - right / self.scale, y=camera.y + down / self.scale))
-        stretch = max(float(np.cos(np.radians(camera.latitude))), min(0.7, 1 / camera.zoom))
-        return replace(
-            camera,
-            longitude=float(wrap_longitude(camera.longitude - right * self.degrees_per_pixel / stretch)),
-            latitude=float(np.clip(camera.latitude + down * self.degrees_per_pixel, -90, 90)),
-        )
-
-    def zoomed(self, factor: float, x: float, y: float) -> Camera:
-        """The camera after zooming about a pixel, which keeps its place."""
-        zoom = float(np.clip(self.camera.zoom * factor, 1, MAX_ZOOM))
-        closer = replace(self, camera=replace(self.camera, zoom=zoom if zoom > 1.001 else 1.0))
-        if not self.turns:
-            shift = 1 - closer.camera.zoom / self.camera.zoom
-            return closer.dragged((x - self.width / 2) * shift, (y - self.height / 2) * shift)
-        if place := self.place_at(x, y):
-            for _ in range(3):
-                now_x, now_y = closer.to_pixels(np.array([place[0]]), np.array([place[1]]))
-                if np.isfinite(now_x[0]) and closer.place_at(x, y):
-                    closer = replace(closer, camera=closer.dragged(x - now_x[0], y - now_y[0]))
-        return closer.camera
-
-    def _kept_in_view(self, camera: Camera) -> Camera:
-        spare_x, spare_y = (size / 2 * (1 - 1 / camera.zoom) for size in self._extent[2:])
-        x, y = float(np.clip(camera.x, -spare_x, spare_x)), float(np.clip(camera.y, -spare_y, spare_y))
-        return replace(camera, x=x + 0.0, y=y + 0.0)
-
-
-def reprojected(viewport: Viewport, changes: dict[str, object]) -> Camera:
-    """A camera with another projection or meridian that, when zoomed in, still looks at the same place."""
-    camera = replace(viewport.camera, x=0.0, y=0.0, **changes)  # type: ignore[arg-type]
-    place = viewport.place_at(viewport.width / 2, viewport.height / 2)
-    if camera.zoom <= 1 or place is None:
-        return replace(camera, zoom=1.0)
-    after = replace(viewport, camera=camera)
-    if after.turns:
-        return camera if "longitude" in changes else replace(camera, latitude=place[0], longitude=place[1])
-    x, y = after.to_pixels(np.array([place[0]]), np.array([place[1]]))
-    if not np.isfinite(x[0]):
-        return replace(camera, zoom=1.0)
-    return after.dragged(after.width / 2 - x[0], after.height / 2 - y[0])

@@ -11,8 +11,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import gravityviewer as gv
-from gravityviewer.export.points import POINT_COLUMNS
 from gravityviewer.formats.tables import reader as tables
+from gravityviewer.formats.tables.columns import POINT_COLUMNS
 from gravityviewer.formats.tables.reader import read_table
 from gravityviewer.formats.tables.sight import SIGHT_COLUMNS
 from gravityviewer.formats.tables.tracks import track_columns

@@ -105,6 +105,13 @@ def test_a_colleagues_view_changes_nothing_outside_itself(open_window, tmp_path,
     assert json.loads((home / "config/opened.json").read_text())[0]["overrides"]["radius"] is None
 
 
+def test_picking_a_model_again_drops_a_views_constants(gem8, tmp_path):
+    gem8.drop(view_naming(tmp_path / "theirs.json", {"source": "gem8", "radius": 6_400_000.0}))
+    assert "GEM 8 read with radius 6400000 m" in gem8.find("notes").text()
+    gem8.pick("modelPicker", "GEM 8")
+    assert gem8.map.layer.radius == 6_378_145
+
+
 def test_a_network_path_is_used_only_with_leave(open_window, tmp_path):
     user = open_window("gem8")
     model = own_model(tmp_path / "share/mine.gfc")

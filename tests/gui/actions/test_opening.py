@@ -5,7 +5,7 @@ import socket
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QLabel, QMenu
 
 from gravityviewer.library import downloads
 from gravityviewer.library.downloads import Published
@@ -68,7 +68,7 @@ def test_opened_models_stay_in_the_picker_and_the_recent_menu(open_window, tmp_p
     assert user.title.startswith("a&b")
     (tmp_path / "second.gfc").unlink()
     user.pick("modelPicker", "second")
-    assert "no such file" in user.message
+    assert "second.gfc" in user.dialog("locateDialog").findChild(QLabel).text()
     assert user.find("modelPicker").currentText() == "a&b"
 
 

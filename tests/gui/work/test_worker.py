@@ -51,8 +51,8 @@ def test_a_slow_job_lets_others_through_and_can_be_cancelled(worker, qtbot):
 def test_a_superseded_scene_is_never_shown(user, monkeypatch):
     finished, release, titles, compose = threading.Event(), threading.Event(), [], presenter.compose
 
-    def held_back(view, canvas, preview):
-        scene = compose(view, canvas, preview=preview)
+    def held_back(view, canvas, **options):
+        scene = compose(view, canvas, **options)
         if view.field.max_degree == 10:  # it is past its last checkpoint, so it does reach the GUI thread
             finished.set()
             release.wait(10)

@@ -13,7 +13,7 @@ from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.work.shelf import Listed
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.describe import ModelInfo, body_name
-from gravityviewer.scene.explore.view import ExploreView
+from gravityviewer.scene.explore.view import ExploreView, of_another_field
 
 _REFERENCES = {
     "wgs84": "WGS 84",
@@ -57,11 +57,8 @@ def add_field_controls(
     hints = {name: tip(f"{q.meaning}\n{q.formula}, in {q.unit}") for name, q in QUANTITIES.items()}
     for index, hint in enumerate(hints.values()):
         quantity.setItemData(index, hint, Qt.ItemDataRole.ToolTipRole)
-    # A locked scale or a typed interval would be in the old quantity's unit.
     quantity.currentIndexChanged.connect(
-        lambda index: tab.change(
-            {"field.quantity": quantity.values[index], "style.limits": None, "style.interval": None}
-        )
+        lambda index: tab.change({"field.quantity": quantity.values[index], **of_another_field(tab.view)})
     )
     form.on_sync(lambda view: quantity.select(view.field.quantity))
     form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))

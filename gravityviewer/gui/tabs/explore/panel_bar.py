@@ -16,6 +16,7 @@ from gravityviewer.scene.explore.view import ExploreView
 
 PANELS = {
     "spectrum": ("Spectrum", "How strong the field is at each degree. Drag the shaded band's edges."),
+    "pins": ("Pins", "Exact values at your pins and places. Click the map to drop a pin."),
     "triangle": ("Coefficients", "Every C and S by degree and order. Click one to map that harmonic alone."),
     "zonal": ("Zonal", "Vinti's layer against latitude, and how the zonal J's fall off."),
     "truncation": ("Truncation", "How well models cut at each degree fit 5° block means of the anomaly."),
@@ -26,7 +27,7 @@ PANELS = {
 
 class PanelBar(QWidget):
     def __init__(
-        self, tab: Tab[ExploreView], choose: Callable[[str], object], copy_table: Callable[[], object]
+        self, tab: Tab[ExploreView], choose: Callable[[str], object], copy_table: Callable[[], object], pins: QWidget
     ) -> None:
         super().__init__()
         self._tab = tab
@@ -39,6 +40,7 @@ class PanelBar(QWidget):
         self.tabs.currentChanged.connect(lambda index: choose(list(PANELS)[index]))
         self._extras = {
             "spectrum": self._spectrum_controls(),
+            "pins": pins,
             "triangle": button("Back to the band", "Show the whole band again.", self._clear_harmonic, "clearHarmonic"),
             "truncation": self._truncation_controls(),
             "table": self._table_controls(copy_table),

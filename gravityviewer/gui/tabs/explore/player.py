@@ -64,6 +64,8 @@ class Player(QObject):
         self._timer.stop()
         tab, before = self._tab, self._before
         changes = {f"style.{name}": getattr(before.style, name) for name in ("limits", "interval", "contours")}
+        if "camera.exaggeration" in self._fixed and tab.view.camera.exaggeration == self._fixed["camera.exaggeration"]:
+            changes["camera.exaggeration"] = before.camera.exaggeration
         if tab.view.field.quantity != before.field.quantity or tab.view.field.model != before.field.model:
             changes |= {"style.limits": None, "style.interval": None}
         tab.change(changes | ({"field": before.field} if finished else {}), "played")

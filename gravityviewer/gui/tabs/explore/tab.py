@@ -5,7 +5,9 @@ from typing import Any
 
 from PySide6.QtCore import Signal
 
+from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
+from gravityviewer.formats.tables.columns import POINT_COLUMNS, Columns
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
@@ -17,23 +19,28 @@ from gravityviewer.gui.tabs.explore.field_controls import (
     add_reference_controls,
     add_smoothing_controls,
 )
+from gravityviewer.gui.tabs.explore.globe_controls import add_globe_controls
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
+from gravityviewer.gui.tabs.explore.pins import Pins
 from gravityviewer.gui.tabs.explore.player import Player
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
+from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.content import Plot
 from gravityviewer.scene.core.describe import ModelInfo
+from gravityviewer.scene.core.view import TableRef
 from gravityviewer.scene.explore.triangle import coefficient_at
-from gravityviewer.scene.explore.view import ExploreView
+from gravityviewer.scene.explore.view import ExploreView, of_another_field
 
 
 class ExploreTab(Tab[ExploreView]):
     title = "Explore"
     model_path = "field.model"
     subject_paths = ("field.model", "field.minus", "field.quantity")
+    table_kinds = ("points",)
     details_wanted = Signal()
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
@@ -46,12 +53,14 @@ class ExploreTab(Tab[ExploreView]):
         self.player = Player(self, self.degree_bar)
         self.degree_bar.row.addWidget(self.player.button)
         self.upper.addWidget(self.degree_bar)
-        self.add_tool("region", "▭", "Drag a box to show only that region (or Shift-drag)")
-        self.add_tool("profile", "╱", "Drag between two points for a profile (or Ctrl-drag)")
+        self.add_tool("region", "Drag a box to show only that region (or Shift-drag)")
+        self.add_tool("profile", "Drag between two points for a profile (or Ctrl-drag)")
         self.tables: list[ValueTable] = []
-        self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table)
+        self.pins = Pins(self)
+        self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table, self.pins.controls)
         self.panel_layout.insertWidget(0, self.panel_bar)
         add_field_controls(self, self.add_form(), self.choose_model, self.details_wanted.emit)
+        add_globe_controls(self, self.add_form())
         add_reference_controls(self, self.add_form("Reference and height"), self._start_band)
         add_smoothing_controls(self.add_form("Smoothing"))
         add_colour_controls(self, self.add_form("Colours and contours"))
@@ -70,7 +79,7 @@ class ExploreTab(Tab[ExploreView]):
         view = self.view
         if (found := super().staleness(shown))[0] != "changed":
             return found
-        mapped = [(x.field, x.style, x.camera, x.side_by_side, x.extrema) for x in (shown, view)]
+        mapped = [(x.field, x.style, x.camera, x.side_by_side, x.extrema, x.pins, x.places) for x in (shown, view)]
         plotted = replace(shown, camera=view.camera, style=view.style, extrema=view.extrema)
         return (
             "changed" if mapped[0] != mapped[1] else "",
@@ -86,6 +95,15 @@ class ExploreTab(Tab[ExploreView]):
             self.change({"profile": tuple(round(angle, 3) for angle in (*start, *end)), "panel": "profile"}, "held")
         else:
             super().stroke(tool, start, end, finished)
+
+    def go_to(self, place: Named, region: Region) -> None:
+        self.change(self.framing(region) | self.pins.adding(place))
+
+    def table_columns(self, kind: str) -> Columns:
+        return POINT_COLUMNS
+
+    def use_tables(self, kind: str, tables: tuple[TableRef, ...]) -> None:
+        self.pins.open_table(tables)
 
     def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
         if plot.image:
@@ -112,6 +130,7 @@ class ExploreTab(Tab[ExploreView]):
             table.setVisible(index < len(grids))
             if index < len(grids):
                 table.show_grid(grids[index])
+        self.pins.show_scene(scene)
         super().show_scene(scene)
 
     def set_band(self, low: int, high: int, gesture: Gesture = "") -> None:
@@ -135,8 +154,7 @@ class ExploreTab(Tab[ExploreView]):
                 "field.spheroid_with": None,
                 "field.reference": field.reference if field.reference in ("sphere", "vinti") else "",
                 "field.layer_radius_km": None,
-                "style.limits": None,
-                "style.interval": None,
+                **of_another_field(self.view),
                 "truncation": ExploreView().truncation,
             }
         self.change(changes)
@@ -144,6 +162,7 @@ class ExploreTab(Tab[ExploreView]):
     def sync(self) -> None:
         super().sync()
         self.panel_bar.sync(self.view)
+        self.pins.sync(self.view)
         for pane in self.plot_panes:
             pane.show_band(self.degree_bar.band)
             pane.show_degrees(self._band_top)

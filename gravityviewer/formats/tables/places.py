@@ -1,0 +1,81 @@
+"""A table of places, with their names and any columns that could be measurements."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import FileError
+from gravityviewer.formats.tables.columns import (
+    HEIGHT,
+    LATITUDE,
+    LONGITUDE,
+    POINT_COLUMNS,
+    Role,
+    any_unit_in,
+    normal_form,
+)
+from gravityviewer.formats.tables.layout import is_number
+from gravityviewer.formats.tables.reader import Assignment, preview_table, read_table
+
+_NAME = re.compile(r"(^|_)(name|station|site|id|point|label|mark|benchmark|city)(_|$)")
+
+
+class Places(NamedTuple):
+    """The rows that have a whole position."""
+
+    names: Array
+    latitude: Array
+    longitude: Array
+    height: Array
+    rows: Array  # which of the table's rows they are
+    numeric: tuple[str, ...]  # the headings of the other columns of numbers
+    notes: tuple[str, ...]
+
+
+def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
+    preview, table = preview_table(path, *POINT_COLUMNS, assigned), read_table(path, *POINT_COLUMNS, assigned)
+    used = {index for index, _ in preview.guess.values()}
+    others = [index for index in range(len(preview.headings)) if index not in used]
+    numeric = [index for index in others if any(is_number(row[index]) for row in preview.rows)]
+    named = [index for index in others if _NAME.search(normal_form(preview.headings[index]))]
+    named += [index for index in others if index not in numeric]
+    lines = table.lines
+    table.drop_incomplete()
+    rows = np.flatnonzero(np.isin(lines, table.lines))
+    names = (
+        [record[named[0]][:80] for record in table.records()] if named else [f"line {line}" for line in lines.tolist()]
+    )
+    if (height := table.get(HEIGHT)) is not None:
+        table.notes.append(
+            f"{path.name}: each value is at the height in {preview.headings[preview.guess[HEIGHT.name][0]]!r}."
+        )
+    return Places(
+        np.array(names, object)[rows],
+        table[LATITUDE],
+        table[LONGITUDE],
+        np.zeros(len(rows)) if height is None else height,
+        rows,
+        tuple(preview.headings[index] for index in numeric if index not in named[:1]),
+        tuple(table.notes),
+    )
+
+
+def read_measurements(
+    path: Path, assigned: Sequence[Assignment], heading: str, role: Role
+) -> tuple[Array, tuple[str, ...]]:
+    """One column, for every row, in SI units; and notes. ``role`` has the units that would make sense."""
+    headings = preview_table(path, *POINT_COLUMNS, assigned).headings
+    if heading not in headings:
+        raise FileError(path, f"it has no column {heading!r}. Choose another column of measurements.")
+    unit = role.unit_in(heading)
+    if unit is None and (other := any_unit_in(heading)):
+        raise FileError(
+            path, f"{heading!r} is in {other}, but the map is in {role.unit}. Choose the quantity that it measures."
+        )
+    column = Assignment(role.name, str(headings.index(heading) + 1), unit or role.unit)
+    table = read_table(path, (*POINT_COLUMNS[0], role), POINT_COLUMNS[1], (*assigned, column))
+    return table[role], () if unit else (f"{path.name}: {heading!r} gives no unit; {role.unit} is assumed.",)

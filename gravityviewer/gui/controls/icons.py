@@ -1,0 +1,36 @@
+"""Line icons, drawn in the colour of the text."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QSize
+from PySide6.QtGui import QIcon, QPalette, QPixmap
+from PySide6.QtWidgets import QToolButton
+
+from gravityviewer.base.paths import RESOURCES
+from gravityviewer.gui.controls.widgets import tip
+
+
+def icon(name: str, palette: QPalette) -> QIcon:
+    colour = palette.color(QPalette.ColorRole.ButtonText).name().encode()
+    picture = QPixmap()
+    picture.loadFromData((RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour))
+    return QIcon(picture)
+
+
+class IconButton(QToolButton):
+    def __init__(self, picture: str, hint: str, clicked: Callable[[], object], name: str) -> None:
+        super().__init__()
+        self._picture = picture
+        self.setToolTip(tip(hint))
+        self.setAccessibleName(hint)
+        self.setObjectName(name)
+        self.clicked.connect(lambda: clicked())
+        line = self.fontMetrics().height()
+        self.setFixedSize(line + 12, line + 12)
+        self.setIconSize(QSize(line + 4, line + 4))
+        self.setIcon(icon(picture, self.palette()))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.setIcon(icon(self._picture, self.palette()))
+        super().changeEvent(event)

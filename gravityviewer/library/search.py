@@ -1,0 +1,94 @@
+"""Finds a place by its name or its coordinates, as people type them."""
+
+import difflib
+import re
+import unicodedata
+from functools import cache
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.formats.coordinates import looks_like_coordinates, parse_place
+from gravityviewer.library.places import Named, countries, gazetteer
+
+_LETTERS = str.maketrans(
+    {"ł": "l", "ø": "o", "ı": "i", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "&": " and "}
+    | dict.fromkeys("'’‘ʻ`.", "")
+    | dict.fromkeys(map(chr, range(0x300, 0x370)), "")
+)
+_SHORT = {"st": "saint", "mt": "mount"}
+_BODIES_WITH_NAMES = ("earth", "moon", "mars", "venus", "mercury", "titan", "ceres", "vesta", "eros")
+
+
+def fold(text: str) -> str:
+    """Without case, accents or punctuation."""
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKD", text.casefold()).translate(_LETTERS))
+    return " ".join([_SHORT.get(word, word) for word in words[:-1]] + words[-1:])
+
+
+@cache
+def _index(body: str) -> list[tuple[str, Named]]:
+    """Every name and alias, the most prominent first."""
+    index = []
+    for count, place in enumerate([*(countries() if body == "earth" else ()), *gazetteer(body).places]):
+        if count % 2000 == 0:
+            checkpoint()
+        index += [(fold(name), place) for name in (place.name, *place.aliases)]
+    return index
+
+
+def _in_country(place: Named, wanted: str) -> bool:
+    """``wanted`` starts any name of a city's country."""
+    names = next(
+        (names for c in countries() if fold(place.about) in (names := [fold(x) for x in (c.name, *c.aliases)])), []
+    )
+    return any(name.startswith(wanted) for name in (fold(place.about), *names))
+
+
+def _ranked(body: str, text: str) -> list[tuple[int, Named]]:
+    """0 for the whole name, 1 for whole words of it, 2 for its start, and 3 for the start of a later word."""
+    wanted, found = fold(text), dict[Named, int]()
+    for name, place in _index(body) if wanted else ():
+        if f" {wanted}" in f" {name}":
+            whole = f" {wanted} " in f" {name} "
+            rank = 0 if name == wanted else 1 if whole and len(wanted) > 3 else 2 if name.startswith(wanted) else 3
+            # The IAU's albedo features are old names for the places that people mean, such as Hellas.
+            found[place] = min(
+                max(rank, 2 * (place.about == "albedo feature" and not place.diameter_km)), found.get(place, 3)
+            )
+    if not found and body == "earth" and (split := re.fullmatch(r"(.+),([^,]*)|(.+) (\S+)", text.strip())):
+        city, country = split[1] or split[3], fold(split[2] or split[4] or "")
+        cities = [pair for pair in _ranked(body, city) if pair[1].kind == "city"][:60] if len(text) < 80 else []
+        return [pair for pair in cities if _in_country(pair[1], country)]
+    return sorted(((rank, place) for place, rank in found.items()), key=lambda pair: pair[0])
+
+
+def completions(body: str, text: str, most: int = 12) -> list[Named]:
+    return [] if looks_like_coordinates(text) else [place for _, place in _ranked(body, text)[:most]]
+
+
+def nearest_names(body: str, text: str, most: int = 5) -> list[Named]:
+    places = dict(reversed(_index(body)))  # the most prominent of a name wins
+    close = difflib.get_close_matches(fold(text.partition(",")[0][:80]), places, 2 * most, 0.62)
+    return list(dict.fromkeys(places[name] for name in close))[:most]
+
+
+def find_place(body: str, text: str) -> tuple[Named, list[Named]]:
+    """The place that is meant, and any others that fit as well. Part of a word is not enough."""
+    if looks_like_coordinates(text):
+        return Named("", "coordinates", "", *parse_place(text)), []
+    ranked = _ranked(body, text)
+    if ranked and (ranked[0][0] < 2 or fold(ranked[0][1].name) == fold(text)):
+        first, *others = (place for rank, place in ranked if rank == ranked[0][0])
+        return first, others
+    where = {"earth": "Earth", "moon": "the Moon"}.get(body, body.title())
+    if body not in _BODIES_WITH_NAMES:
+        raise GravityViewerError(f"There are no place names for {where}. Type coordinates, such as 12.5N 45W.")
+    near = [place for _, place in ranked[:5]] or nearest_names(body, text)
+    advice = f"The nearest names are {'; '.join(place.label for place in near)}." if near else "Check its spelling."
+    for other in _BODIES_WITH_NAMES[:3]:
+        if other != body and any(rank == 0 for rank, _ in _ranked(other, text)):
+            advice = (
+                f"There is one on {'the Moon' if other == 'moon' else other.title()}: choose a model of it. {advice}"
+            )
+    towns = " Towns under 50,000 are not listed: type their coordinates." * (body == "earth")
+    raise GravityViewerError(f"No place on {where} is called {text.strip()[:60]!r}. {advice}{towns}")

@@ -1,0 +1,97 @@
+"""A user's table of places on the map, and their measurements against the model."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import Cache
+from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Region
+from gravityviewer.field.synthesis.values import at_points
+from gravityviewer.formats.tables.columns import measurement_of
+from gravityviewer.formats.tables.places import Places, read_measurements, read_places
+from gravityviewer.scene.core.content import Fact, GeoDots, GeoMark
+from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, number, short
+from gravityviewer.scene.core.view import TableRef
+from gravityviewer.scene.explore.view import PlacesView
+
+_MOST_NAMED = 40
+_QUICK = 4e8  # places × degree², up to which even a preview has their exact values
+_made = Cache(megabytes=128, entries=12)
+
+
+class Compared(NamedTuple):
+    """Values are in the shown unit. The model's are NaN in a preview for which they would take too long."""
+
+    places: Places
+    model: Array
+    measured: Array | None
+    notes: tuple[str, ...]
+
+    def dots(self, unit: str) -> GeoDots:
+        residuals = None if self.measured is None else self.measured - self.model
+        return GeoDots(self.places.latitude, self.places.longitude, residuals, f"Measured − model ({unit})")
+
+    def marks(self) -> tuple[GeoMark, ...]:
+        names, latitude, longitude, *_ = self.places
+        rows = zip(latitude.tolist(), longitude.tolist(), names, strict=True) if len(names) <= _MOST_NAMED else ()
+        return tuple(GeoMark("station", north, east, short(name)) for north, east, name in rows)
+
+
+def _places(table: TableRef) -> Places:
+    return _made.get(table.key, lambda: read_places(Path(table.source), table.columns))
+
+
+def extent_of(table: TableRef) -> Region | None:
+    """Around its places, with a margin; None where they are spread over most of the body."""
+    places = _places(table)
+    around = np.sort(places.longitude % 360)
+    gaps = np.diff(around, append=around[0] + 360)
+    west, width = float(around[(gaps.argmax() + 1) % len(around)]), float(360 - gaps.max())
+    south, north = float(places.latitude.min()), float(places.latitude.max())
+    margin = max(0.12 * (north - south), 0.4)
+    south, north = max(south - margin, -90), min(north + margin, 90)
+    if width > 180:
+        cap = Region(-180, 180, south, 90) if south > 30 else Region(-180, 180, -90, north)
+        return cap if cap.north - cap.south < 60 else None
+    across = max(0.08 * width, 0.4)
+    return Region((west + 180) % 360 - 180 - across, (west + 180) % 360 - 180 + width + across, south, north)
+
+
+def compare(view: PlacesView, functional: Functional, preview: bool) -> Compared:
+    table, quantity = view.table, functional.quantity
+    places = _places(table)
+    notes, measured = places.notes, None
+    if quantity.name == "geoid" and places.height.any():
+        notes += (HEIGHT_ANOMALY_NOTE,)
+    if view.measured:
+        column, more = _made.get(
+            (table.key, view.measured, quantity.name),
+            lambda: read_measurements(Path(table.source), table.columns, view.measured, measurement_of(quantity)),
+        )
+        notes, measured = notes + more, column[places.rows] * quantity.display_scale
+    model = _made.find(key := (table.key, functional.key))
+    if model is None and preview and max(len(places.rows), 2000) * functional.max_degree**2 > _QUICK:
+        model = np.full(len(places.rows), np.nan)
+    elif model is None:
+        values = at_points(functional, places.latitude, places.longitude, places.height + functional.height)
+        model = _made.store(key, values * quantity.display_scale)
+    return Compared(places, model, measured, notes)
+
+
+def comparison_facts(compared: list[Compared], unit: str) -> list[Fact]:
+    """With a number for each map."""
+    residuals = [part.measured - part.model for part in compared if part.measured is not None]
+    if not residuals:
+        return []
+    kept = [values[np.isfinite(values)] for values in residuals]
+    rows = {
+        "Mean": [values.mean() if values.size else np.nan for values in kept],
+        "Scatter (sd)": [values.std(ddof=1) if values.size > 1 else np.nan for values in kept],
+        "rms": [np.sqrt(np.mean(values**2)) if values.size else np.nan for values in kept],
+    }
+    count = np.count_nonzero(np.isfinite(np.asarray(compared[0].measured)))
+    texts = [(name, f"{', '.join(number(float(x), 3) for x in values)} {unit}") for name, values in rows.items()]
+    return [("Measured minus model", ""), ("Count", f"{count:,}"), *texts]

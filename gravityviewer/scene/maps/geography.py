@@ -1,0 +1,87 @@
+"""Earth's coasts, borders and plates as lines on a map, and its land as a mask."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import Cache
+from gravityviewer.field.grids import WORLD, Region
+from gravityviewer.field.latitudes import from_standard
+from gravityviewer.field.references import Surface
+from gravityviewer.field.sphere import wrap_longitude
+from gravityviewer.library import outlines
+from gravityviewer.scene.core.content import GeoLine, LineKind
+from gravityviewer.scene.maps.overlays import runs_of
+from gravityviewer.scene.maps.sampling import box_places
+from gravityviewer.scene.maps.viewport import Viewport
+
+_masks = Cache(megabytes=48, entries=8)
+
+
+@lru_cache(12)
+def _points(kind: LineKind, detailed: bool, surface: Surface) -> tuple[Array, Array]:
+    """In the latitudes of a map on that surface."""
+    points = (
+        outlines.shores(detailed)
+        if kind == "coast"
+        else outlines.borders()
+        if kind == "border"
+        else outlines.plate_boundaries()
+    )
+    return from_standard(points[:, 1].copy(), surface, "earth"), points[:, 0].copy()
+
+
+@lru_cache(12)
+def earth_line(kind: LineKind, surface: Surface, detailed: bool = True) -> GeoLine:
+    latitude, longitude = _points(kind, detailed, surface)
+    # Polygons are closed along the date line and round the south pole, where there is no coast.
+    seam = (np.abs(longitude) > 179.99) & (kind == "coast")
+    cuts = np.flatnonzero(seam[1:] & seam[:-1]) + 1
+    latitude = np.where(latitude < -89, np.nan, latitude)
+    return GeoLine(kind, np.insert(latitude, cuts, np.nan), np.insert(longitude, cuts, np.nan))
+
+
+def _land_cells(region: Region, rows: int, columns: int, surface: Surface, detailed: bool) -> Array:
+    """[row from the north, column]. Going south from the North Pole, which is at sea, each coast changes the answer."""
+    latitude, longitude = _points("coast", detailed, surface)
+    west, east, south, north = region
+    edges = np.flatnonzero(np.maximum(latitude[1:], latitude[:-1]) >= south)
+    per_degree = columns / (east - west)
+    # In columns. An edge that crosses the meridian opposite the region's middle is taken on both sides of it.
+    place = (wrap_longitude(longitude - region.centre[1]) + (east - west) / 2) * per_degree - 0.5
+    start, end, turn = place[edges], place[edges + 1], 360 * per_degree
+    jump = turn * np.rint((end - start) / turn)
+    split = jump != 0
+    edges = np.append(edges, edges[split])
+    start, end = np.append(start, (start + jump)[split]), np.append(end - jump, end[split])
+    first, last = (np.ceil(limit(start, end)).clip(0, columns).astype(int) for limit in (np.minimum, np.maximum))
+    edge, step = runs_of(last - first)
+    column = first[edge] + step
+    share = (column - start[edge]) / (end - start)[edge]
+    crossing = latitude[edges[edge]] * (1 - share) + latitude[edges[edge] + 1] * share
+    row = np.ceil((north - crossing) * (rows / (north - south)) - 0.5).clip(0, rows).astype(int)
+    cells = np.zeros((rows + 1, columns), np.uint8)
+    np.bitwise_xor.at(cells, (row, column), 1)
+    return np.bitwise_xor.accumulate(cells[:rows], axis=0).view(bool)
+
+
+def land_mask(viewport: Viewport, surface: Surface, detailed: bool) -> Array:
+    """Whether each pixel of the viewport's box is on land."""
+
+    def make() -> Array:
+        left, top, right, bottom = viewport.box
+        region, rows, columns = viewport.bounds, bottom - top + 8, min(round(1.5 * (right - left)), 8000)
+        if viewport.shows_everything or (region.wraps and region.north - region.south > 100):
+            rows = 720 * min(max(round(0.25 / viewport.degrees_per_pixel), 1), 4)
+            region, columns = WORLD, 2 * rows
+        key = (region, rows, columns, surface, detailed)
+        cells = _masks.get(key, lambda: _land_cells(*key))
+        latitude, offset, _ = box_places(viewport)
+        turns = (offset + (viewport.meridian - region.centre[1])) * (1 / 360)
+        turns -= np.rint(turns)
+        column = (turns * (360 * columns / (region.east - region.west)) + columns / 2).clip(0, columns - 1)
+        row = ((region.north - latitude) * (rows / (region.north - region.south))).clip(0, rows - 1)
+        return cells.ravel().take(column.astype(np.intp) + row.astype(np.intp) * columns)
+
+    return _masks.get((viewport.key, surface, detailed), make)

@@ -1,0 +1,152 @@
+"""Lays out a map's marks, names and scale bar, so that none covers another or what it names."""
+
+import math
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.field.latitudes import from_standard
+from gravityviewer.field.sphere import arc_between, unit_vectors, wrap_longitude
+from gravityviewer.library.places import gazetteer
+from gravityviewer.scene.core.colours import round_up
+from gravityviewer.scene.core.content import Layer, MarkKind
+from gravityviewer.scene.core.describe import latitude_text, round_number
+from gravityviewer.scene.maps.overlays import Mark
+from gravityviewer.scene.maps.viewport import Viewport
+
+# Lengths are in screen points, for type that is ten points tall.
+LABEL_HEIGHT = 14
+MARK_SIZES = {
+    "place": 2.2,
+    "feature": 0.0,
+    "note": 0.0,
+    "station": 0.0,
+    "high": 5.0,
+    "low": 5.0,
+    "point": 5.0,
+    "pin": 5.0,
+}
+_CELL = 3
+_WIDTHS = dict.fromkeys("iljI.,:;'’| ", 3.2) | dict.fromkeys("ftr()-", 4.1) | dict.fromkeys("mwMW−", 9.5)
+_SIDES = ((1, 0), (0, -1), (-1, 0), (0, 1), (0.8, -0.8), (0.8, 0.8), (-0.8, -0.8), (-0.8, 0.8))
+
+
+@lru_cache(4096)
+def text_width(text: str) -> float:
+    """Of its label, in DejaVu Sans, which is as wide as any usual face."""
+    return 6 + sum(_WIDTHS.get(x) or (10.0 if ord(x) > 0x2E80 else 7.2 if x.isupper() else 6.3) for x in text)
+
+
+class ScaleBar(NamedTuple):
+    x: float  # of its left end, in pixels
+    y: float
+    length: float
+    text: str
+
+
+class Board:
+    """Which parts of one map are taken. Places are in the viewport's pixels."""
+
+    def __init__(self, viewport: Viewport, pixel_ratio: float) -> None:
+        self.viewport, self.ratio = viewport, pixel_ratio
+        self.marks: list[Mark] = []
+        self._cell = _CELL * pixel_ratio
+        self._taken = np.zeros((int(viewport.height / self._cell) + 1, int(viewport.width / self._cell) + 1), bool)
+
+    def _cells(self, x: float, y: float, half_width: float, half_height: float) -> Array:
+        across, up = half_width * self.ratio, half_height * self.ratio
+        rows = slice(max(int((y - up) / self._cell), 0), max(int((y + up) / self._cell) + 1, 0))
+        return self._taken[rows, max(int((x - across) / self._cell), 0) : max(int((x + across) / self._cell) + 1, 0)]
+
+    def take(self, x: float, y: float, half_width: float, half_height: float) -> None:
+        self._cells(x, y, half_width, half_height)[:] = True
+
+    def is_taken(self, x: float, y: float, within: float) -> bool:
+        return bool(self._cells(x, y, within, within).any())
+
+    def is_free(self, x: float, y: float, half_width: float, half_height: float) -> bool:
+        left, top, right, bottom = self.viewport.box
+        across, up = half_width * self.ratio, half_height * self.ratio
+        inside = left + across <= x <= right - across and top + up <= y <= bottom - up
+        return inside and not self._cells(x, y, half_width, half_height).any()
+
+    def add(self, kind: MarkKind, x: float, y: float, text: str, clearance: float, *, needed: bool = False) -> bool:
+        """The label stands ``clearance`` from the mark, or with none on it. A ``needed`` mark can do without it."""
+        half = text_width(text) / 2
+        for across, down in (_SIDES if needed else _SIDES[:4]) if clearance else ((0, 0),):
+            offset = (
+                across * (clearance + half + 3) * self.ratio,
+                down * (clearance + LABEL_HEIGHT / 2 + 3) * self.ratio,
+            )
+            if text and self.is_free(x + offset[0], y + offset[1], half, LABEL_HEIGHT / 2):
+                self.take(x + offset[0], y + offset[1], half, LABEL_HEIGHT / 2)
+                break
+        else:
+            if not needed:
+                return False
+            text, offset = "", (0.0, 0.0)
+        self.take(x, y, clearance, clearance)
+        self.marks.append(Mark(kind, x, y, text, offset=offset))
+        return True
+
+    def add_note(self, text: str, x: float, y: float) -> float:
+        """From its left end, whatever is there. Returns its right end."""
+        half = text_width(text) / 2
+        self.take(x + half * self.ratio, y, half, LABEL_HEIGHT / 2)
+        self.marks.append(Mark("note", x + half * self.ratio, y, text))
+        return x + 2 * half * self.ratio
+
+
+def add_scale_bar(board: Board, radius: float) -> ScaleBar | None:
+    """True along the parallel through the middle, which it names where the scale depends on the direction."""
+    viewport, ratio = board.viewport, board.ratio
+    left, top, right, bottom = viewport.box
+    x, y = (left + right) / 2, (top + bottom) / 2
+    here, there = viewport.place_at(x - 2, y), viewport.place_at(x + 2, y)
+    if not (here and there) or viewport.shows_everything or viewport.relief or right - left < 150 * ratio:
+        return None
+    per_pixel = math.radians(float(arc_between(unit_vectors(*here), unit_vectors(*there)))) / 4
+    if not 0 < per_pixel * (right - left) < 2.1:
+        return None
+    km = round_up(min(0.09 * (right - left), 55 * ratio) * per_pixel * radius / 1e3)
+    text = f"{round_number(km)} km" + f" at {latitude_text(round(here[0]))}" * viewport.is_upright
+    bar = ScaleBar(left + 10 * ratio, bottom - 9 * ratio, km * 1e3 / radius / per_pixel, text)
+    half = max(bar.length / ratio, text_width(text)) / 2
+    board.take(bar.x + half * ratio, bar.y - 6 * ratio, half + 5, 12)
+    return bar
+
+
+def add_names(board: Board, layer: Layer, values: Array) -> None:
+    """The most prominent in view, as many as there is room for. ``values`` shows where the map is."""
+    viewport, ratio = board.viewport, board.ratio
+    places, latitude, longitude, diameter = gazetteer(layer.body)
+    left, top, right, bottom = viewport.box
+    west, east, south, north = viewport.bounds
+    sizes = diameter * (500 / layer.radius * viewport.scale / ratio)  # each feature's radius, in screen points
+    # A feature is named while it can be made out; on Earth, until it outgrows the view.
+    fitting = (
+        (sizes > 4) & (sizes < (0.3 if layer.body == "earth" else 1) * (bottom - top) / ratio)
+        if not viewport.shows_everything
+        else sizes > 2
+    )
+    wanted = (latitude >= south) & (latitude <= north) & (fitting | ((diameter == 0) & (layer.body == "earth")))
+    chosen = np.flatnonzero(wanted)
+    chosen = chosen[np.abs(wrap_longitude(longitude[chosen] - (west + east) / 2)) <= (east - west) / 2][:500]
+    x, y = viewport.to_pixels(from_standard(latitude[chosen], layer.surface, layer.body), longitude[chosen])
+    inside = (x >= left) & (x < right) & (y >= top) & (y < bottom)
+    chosen, x, y = chosen[inside], x[inside], y[inside]
+    room = round(np.count_nonzero(np.isfinite(values[::8, ::8])) * 64 / (112 * ratio) ** 2)
+    left_over = np.ones(len(chosen), bool)
+    while room > 0 and left_over.any():
+        index = int(left_over.argmax())
+        left_over[index] = False
+        place, size, at = places[chosen[index]], float(sizes[chosen[index]]), (float(x[index]), float(y[index]))
+        if size > max(0.7 * text_width(place.name), 40):  # a name in the middle hides little of so large a thing
+            placed = board.add("feature", *at, place.name, 0)
+        else:
+            placed = board.is_free(*at, 3, 3) and board.add("place", *at, place.name, min(max(size, 2), 16))
+        if placed:
+            room -= 1
+            left_over &= np.hypot(x - at[0], 1.4 * (y - at[1])) > 52 * ratio
