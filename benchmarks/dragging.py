@@ -37,7 +37,9 @@ def run() -> None:
     tell("Dragging from 360 to 2190", slide(hand, 360, 2190, ExploreView()), 15)
     # That stretch is so few pixels long that a slower hand would not ask for enough maps.
     tell("… from 1500 to 2190, the slowest part", slide(hand, 1500, 2190, ExploreView(), 0.8), 15)
-    himalaya = ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, zoom=12, y=0.58), Style(interval=100))
+    himalaya = ExploreView(
+        FieldView(quantity="anomaly"), Camera(longitude=86, latitude=29, zoom=12), Style(interval=100)
+    )
     tell("… from 360 to 2190, anomalies zoomed in on the Himalaya", slide(hand, 360, 2190, himalaya), 15)
     tell(
         "… from 360 to 2190, the north deflection",

@@ -23,7 +23,7 @@ IMAGES = Path(__file__).parent / "images"
 ROLLS = FieldView(ModelRef("gem8"), quantity="anomaly", min_degree=13, max_degree=22)
 VIEWS = {
     "window": ExploreView(),
-    "himalaya": ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, zoom=11, y=0.58)),
+    "himalaya": ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, latitude=29, zoom=11)),
     "comparison": ExploreView(FieldView(ModelRef("gem8"), ModelRef(), "anomaly", max_degree=25), side_by_side=True),
     "tracks": TracksView(),
     "doppler": DopplerView(EXAMPLES["crisium"][1]),

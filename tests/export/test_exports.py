@@ -167,7 +167,7 @@ def test_a_known_high_lies_where_proj_puts_it(tmp_path, projection):
     )
     write_model(gv.GravityModel(name="Bump", body="moon", gm=4.9028e12, radius=1738e3, c=c, s=s), tmp_path / "bump.npz")
     peak = float(gv.points(gv.load_model(tmp_path / "bump.npz"), latitude=latitude, longitude=longitude))
-    style = Style("vik", (-peak * 0.5, peak * 0.99), relief=False, contours=False, outlines=False, graticule=False)
+    style = Style("vik", (-peak * 0.5, peak * 0.99), relief=False, contours=False, names=False, graticule=False)
     view = ExploreView(FieldView(ModelRef(str(tmp_path / "bump.npz"))), Camera(projection, 70, 20), style)
     pixels = render(view, FigureOptions(title="", caption=False, dpi=200))[..., :3].astype(int)
     patches, _ = ndimage.label(ndimage.binary_fill_holes(pixels[..., 2] - pixels[..., 0] > 25))
@@ -179,10 +179,19 @@ def test_a_known_high_lies_where_proj_puts_it(tmp_path, projection):
         "mollweide": "moll",
         "robinson": "robin",
         "globe": "ortho +lat_0=20",
+        "auto": "eqearth",
+        "mercator": "merc",
+        "local": "stere +lat_0=20",
     }
     name = names.get(projection, f"stere +lat_0={np.sign(latitude) * 90}")
     project = pyproj.Proj(f"+proj={name} +lon_0=70 +R=1")
-    half = (1, 1) if "ortho" in name else (2, 2) if "stere" in name else (project(250, 0)[0], project(70, 90)[1])
+    half = (
+        (1, 1)
+        if "ortho" in name
+        else (2, 2)
+        if "stere" in name
+        else (project(250, 0)[0], project(70, 85 if name == "merc" else 90)[1])
+    )
     x, y = np.divide(project(longitude, latitude), np.abs(half))
     expected = (
         (rows.min() + rows.max()) / 2 - y * (np.ptp(rows) + 3) / 2,

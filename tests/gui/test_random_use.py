@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
+from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.gui.panes.map_pane import MapPane
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.scene.compose import compose
@@ -39,6 +40,9 @@ TEXTS = [
     "10/20/0/10",
     "1/300",
     "2010",
+    "Fiji",
+    "Tycho",
+    "-89.9, 10",
 ]
 KEYS = [Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Plus, Qt.Key.Key_Minus, Qt.Key.Key_Home, Qt.Key.Key_End]
 MODIFIERS = [PLAIN, PLAIN, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier]
@@ -79,7 +83,7 @@ def act(user, chance):
     elif isinstance(widget, QTabBar):
         widget.setCurrentIndex(chance.randrange(widget.count()))
     elif isinstance(widget, QAbstractButton):
-        if widget.objectName() != "testedModels":  # its menu would wait for an answer
+        if widget.objectName() not in ("testedModels", "pinsMenu"):  # its menu would wait for an answer
             widget.click()
     else:
         widget = widget.graph.viewport() if isinstance(widget, PlotPane) else widget
@@ -106,7 +110,7 @@ def assert_matches_its_controls(user):
     if tab is user.window.explore:
         assert (user.find("minDegree").value(), user.find("maxDegree").value()) == scene.content.band
         assert user.find("modelPicker").currentData() == scene.content.models[0].ref.source
-        assert user.find("quantityPicker").currentText() == scene.maps[0].layer.quantity.label
+        assert user.find("quantityPicker").currentText() == QUANTITIES[scene.maps[0].layer.quantity.name].label
 
 
 def test_random_use(user, qtbot, seed=8, count=3000):

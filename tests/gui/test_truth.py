@@ -43,7 +43,7 @@ def test_a_lessons_text_is_never_over_another_bodys_map(gem8, release):
 
 def test_a_new_panel_does_not_show_the_last_ones_plots(gem8, release):
     map_before, plots_before = colourfulness(gem8.tab.map_pane), colourfulness(gem8.tab.plots)
-    gem8.find("panelTabs").setCurrentIndex(3)
+    gem8.find("panelTabs").setCurrentIndex(4)
     assert colourfulness(gem8.tab.plots) < 0.1 < plots_before
     gem8.qtbot.wait(400)
     assert colourfulness(gem8.tab.map_pane) == map_before  # which is still true

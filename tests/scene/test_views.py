@@ -21,12 +21,12 @@ from gravityviewer.scene.lessons import filled, load_lesson
 from gravityviewer.scene.saved import load_view, make_view, save_view, view_text
 from tests.conftest import SAMPLES
 
+VIEW_SAMPLES = sorted(SAMPLES.glob("*_view_v*.json"))
 LESSONS = sorted((RESOURCES / "lessons").glob("*.toml"))
 
 
-@pytest.mark.parametrize("tab", ["explore", "tracks", "doppler"])
-def test_format_version_1_keeps_opening_whole(tab):
-    path = SAMPLES / f"{tab}_view_v1.json"
+@pytest.mark.parametrize("path", VIEW_SAMPLES, ids=lambda path: path.stem)
+def test_every_format_version_keeps_opening_whole(path):
     saved, now = json.loads(path.read_text()), json.loads(view_text(load_view(path)))
 
     def within(old, new):
@@ -34,6 +34,12 @@ def test_format_version_1_keeps_opening_whole(tab):
 
     assert within(saved["view"], now["view"])
     assert np.nanstd(compose(load_view(path)).maps[0].values) > 0
+
+
+def test_a_lesson_written_for_the_first_defaults_keeps_its_look():
+    view = make_view("explore", {"camera": {"zoom": 8, "y": 0.5}, "style": {"outlines": False}})
+    assert (view.camera.projection, view.style.names, view.style.borders) == ("equal-earth", False, False)
+    assert make_view("explore", {"camera": {"projection": "auto", "zoom": 8}}).camera.projection == "auto"
 
 
 def test_the_eight_lessons_ship():
@@ -77,7 +83,7 @@ def test_what_the_lessons_say_is_so(egm2008):
     ("change", "message"),
     [
         (lambda text: text[:200], "line .*damaged"),
-        (lambda text: text.replace('"version": 1', '"version": 2'), "newer version.*Upgrade"),
+        (lambda text: text.replace('"version": 2', '"version": 3'), "newer version.*Upgrade"),
         (lambda text: text.replace('"geoid"', '"gravitas"'), "'gravitas' is not known"),
         (lambda text: text.replace('"zoom": 1.0', '"zoom": NaN'), r"view\.camera\.zoom is nan"),
         (lambda text: text.replace('"zoom": 1.0', '"zoom": 0'), "zoom from 1"),
@@ -96,16 +102,16 @@ def leaves(value, path=()):
 
 
 @settings(max_examples=500)
-@given(st.sampled_from(["explore", "tracks", "doppler"]), st.data())
-def test_any_setting_may_be_damaged_and_raises_only_our_error(tab, data):
-    saved = json.loads((SAMPLES / f"{tab}_view_v1.json").read_text())
+@given(st.sampled_from(VIEW_SAMPLES), st.data())
+def test_any_setting_may_be_damaged_and_raises_only_our_error(path, data):
+    saved = json.loads(path.read_text())
     *parents, key = data.draw(st.sampled_from(leaves(saved["view"])[1:]))
     target = saved["view"]
     for parent in parents:
         target = target[parent]
     target[key] = data.draw(st.sampled_from([None, 0, 1, -1, 1e-9, -1e9, 1e200, 10**6, "", "x", True, [], [0, 0], {}]))
     with suppress(gv.GravityViewerError):
-        assert compose(make_view(tab, saved["view"]), Canvas(200, 120)).maps
+        assert compose(make_view(saved["tab"], saved["view"]), Canvas(200, 120)).maps
 
 
 def test_a_view_finds_its_model_beside_it(tmp_path):

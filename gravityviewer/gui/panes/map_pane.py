@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRect, Qt, QTimer, Signal
@@ -35,6 +35,14 @@ _PAN_KEYS = {Qt.Key.Key_Left: (40, 0), Qt.Key.Key_Right: (-40, 0), Qt.Key.Key_Up
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
 
 
+class _Aim(NamedTuple):
+    """What the wheel is zooming in on, and the camera that it left."""
+
+    pixel: QPointF
+    place: Place | None
+    camera: Camera
+
+
 class MapPane(QWidget):
     """Several maps share one camera, one cursor and one colour bar."""
 
@@ -60,6 +68,7 @@ class MapPane(QWidget):
         self._cursor: QPointF | None = None  # within a tile
         self._mouse: QPointF | None = None  # within the pane
         self._stale = self._hovering = False
+        self._aim: _Aim | None = None
         self._clicked: Place | None = None
         self._single = QTimer(self, singleShot=True, interval=min(QApplication.doubleClickInterval(), 400))
         self._single.timeout.connect(lambda: self.clicked.emit(self._clicked))  # once it is no double-click
@@ -144,7 +153,10 @@ class MapPane(QWidget):
             left = min(
                 round(edge) + (40 if last.viewport.kind.endswith("polar") else 12), self.canvas().width + _MARGIN
             )
-            paint_colour_bar(painter, self.scene.maps, QRect(left, 0, self.width() - left, self.height()), palette)
+            top = self.canvas().title_height * 2 // 3  # so that the unit is clear of a long title
+            paint_colour_bar(
+                painter, self.scene.maps, QRect(left, top, self.width() - left, self.height() - top), palette
+            )
         self._paint_pointer(painter)
 
     def _drawn_tile(self, index: int) -> QRect:
@@ -263,7 +275,11 @@ class MapPane(QWidget):
             event.ignore()
             return
         index, at = self.locate(event.position())
-        self._move(lambda view: moves.zoomed(view, 1.3 ** (event.angleDelta().y() / 120), at.x(), at.y()), index)
+        if self._aim is None or (self._aim.pixel - at).manhattanLength() > 3 or self._aim.camera != self.camera:
+            self._aim = _Aim(at, replace(self.viewport(index), relief=None).place_at(at.x(), at.y()), self.camera)
+        factor, place = 1.3 ** (event.angleDelta().y() / 120), self._aim.place
+        self._move(lambda view: moves.zoomed(view, factor, at.x(), at.y(), place), index)
+        self._aim = self._aim._replace(camera=self.camera)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())

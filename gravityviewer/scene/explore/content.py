@@ -112,7 +112,7 @@ def _plots(
         case "spectrum":
             return spectrum_plots(view, functional), ()
         case "pins":
-            return (pins_plot(mapped, pins),), ()
+            return (pins_plot(mapped, pins),) if pins or not view.places else (), ()
         case "triangle":
             return (triangle_plot(functional),), ()
         case "zonal":

@@ -151,9 +151,10 @@ def _draw(
     statistics = visible_statistics(layer, found.grid, viewport, preview)
 
     board = Board(viewport, ratio)
-    for tick in (tick for tick in ticks if not any(tick.outward)):
+    for tick in ticks:
         board.take(*label_centre(tick, ratio), text_width(tick.text) / 2, 6)
     scale_bar = add_scale_bar(board, layer.radius)
+    ticks = [tick for tick in ticks if not (scale_bar and scale_bar.covers(*label_centre(tick, ratio), ratio))]
     if viewport.relief and not layer.far:
         board.add_note(
             exaggeration_text(scale.exaggeration, layer.quantity), viewport.box[0], viewport.box[3] - 8 * ratio

@@ -29,6 +29,20 @@ MARK_SIZES = {
     "pin": 5.0,
 }
 _CELL = 3
+_ROUND = {
+    "crater",
+    "satellite feature",
+    "mare",
+    "oceanus",
+    "mons",
+    "tholus",
+    "patera",
+    "corona",
+    "planitia",
+    "planum",
+    "terra",
+    "regio",
+}
 _WIDTHS = dict.fromkeys("iljI.,:;'’| ", 3.2) | dict.fromkeys("ftr()-", 4.1) | dict.fromkeys("mwMW−", 9.5)
 _SIDES = ((1, 0), (0, -1), (-1, 0), (0, 1), (0.8, -0.8), (0.8, 0.8), (-0.8, -0.8), (-0.8, 0.8))
 
@@ -44,6 +58,11 @@ class ScaleBar(NamedTuple):
     y: float
     length: float
     text: str
+
+    def covers(self, x: float, y: float, ratio: float) -> bool:
+        """Whether it would touch a graticule label with its middle there."""
+        right = self.x + max(self.length, text_width(self.text) * ratio)
+        return self.x - 16 * ratio < x < right + 18 * ratio and self.y - 22 * ratio < y < self.y + 7 * ratio
 
 
 class Board:
@@ -62,6 +81,15 @@ class Board:
 
     def take(self, x: float, y: float, half_width: float, half_height: float) -> None:
         self._cells(x, y, half_width, half_height)[:] = True
+
+    def keep_to(self, values: Array) -> None:
+        """Takes all that is off the map whose raster this is."""
+        left, top, _, _ = self.viewport.box
+        rows, columns = (
+            ((np.arange(count) + 0.5) * self._cell - start).clip(0, size - 1).astype(int)
+            for count, start, size in zip(self._taken.shape, (top, left), values.shape, strict=True)
+        )
+        self._taken |= np.isnan(values[rows][:, columns])
 
     def is_taken(self, x: float, y: float, within: float) -> bool:
         return bool(self._cells(x, y, within, within).any())
@@ -138,15 +166,18 @@ def add_names(board: Board, layer: Layer, values: Array) -> None:
     inside = (x >= left) & (x < right) & (y >= top) & (y < bottom)
     chosen, x, y = chosen[inside], x[inside], y[inside]
     room = round(np.count_nonzero(np.isfinite(values[::8, ::8])) * 64 / (112 * ratio) ** 2)
+    board.keep_to(values)
     left_over = np.ones(len(chosen), bool)
     while room > 0 and left_over.any():
         index = int(left_over.argmax())
         left_over[index] = False
         place, size, at = places[chosen[index]], float(sizes[chosen[index]]), (float(x[index]), float(y[index]))
-        if size > max(0.7 * text_width(place.name), 40):  # a name in the middle hides little of so large a thing
+        if place.about not in _ROUND:  # the size of a ridge or a trench says nothing of its width
+            size = min(size, 8)
+        if size > max(0.7 * text_width(place.name), 40):  # a name in the middle hides little of it
             placed = board.add("feature", *at, place.name, 0)
         else:
-            placed = board.is_free(*at, 3, 3) and board.add("place", *at, place.name, min(max(size, 2), 16))
+            placed = board.is_free(*at, 3, 3) and board.add("place", *at, place.name, min(max(size, 2), 60))
         if placed:
             room -= 1
             left_over &= np.hypot(x - at[0], 1.4 * (y - at[1])) > 52 * ratio

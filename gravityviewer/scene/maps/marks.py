@@ -109,6 +109,6 @@ def add_dots(board: Board, dots: GeoDots) -> Dots:
         cursor = board.add_note(text, cursor + 14 * ratio, row)
     values = np.append(dots.values[shown], key)
     level = np.rint((np.nan_to_num(values) - low) / (high - low) * (_DOT_LEVELS - 1)).clip(0, _DOT_LEVELS - 1)
-    colours = colour_table(DOT_COLOURS)[np.rint(20 + level * (215 / (_DOT_LEVELS - 1))).astype(int)]
+    colours = colour_table(DOT_COLOURS)[np.rint(36 + level * (184 / (_DOT_LEVELS - 1))).astype(int)]
     colours[np.isnan(values)] = 0.55
     return Dots(np.append(x, spots), np.append(y, [row] * len(spots)), colours, radius)

@@ -9,6 +9,7 @@ import numpy as np
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place, wrap_longitude
 from gravityviewer.scene.core.view import MAX_ZOOM, Camera
+from gravityviewer.scene.maps.projections import localness
 from gravityviewer.scene.maps.viewport import Viewport, region_outline
 
 Pixel = tuple[float, float]
@@ -43,7 +44,9 @@ def _holding(viewport: Viewport, place: Place, pixel: Pixel) -> Camera | None:
         miss, slope = place[0] - seen[0], 0.0
         if abs(miss) > 0.05 * nudge and (beside := _with(viewport, latitude=latitude + nudge).place_at(*pixel)):
             slope = (beside[0] - seen[0]) / nudge
-        if abs(slope) < 0.02:  # it is there, or the map's top or foot stops it
+        if abs(slope) < 0.02 or (
+            abs(latitude) == 90 and miss * slope * latitude > 0
+        ):  # it is there, or can go no further
             longitude = float(wrap_longitude(viewport.camera.longitude + place[1] - seen[1]))
             return replace(viewport.camera, latitude=latitude, longitude=longitude)
         latitude = min(max(latitude + min(max(miss / slope, -15), 15), -90), 90)
@@ -80,8 +83,8 @@ def dragged(viewport: Viewport, right: float, down: float, start: Pixel | None =
     )
 
 
-def zoomed(viewport: Viewport, factor: float, x: float, y: float) -> Camera:
-    """The camera after zooming about a pixel, which keeps its place."""
+def zoomed(viewport: Viewport, factor: float, x: float, y: float, aim: Place | None = None) -> Camera:
+    """The camera after zooming about a pixel, which keeps its place. ``aim`` is that place when the wheel began."""
     zoom = float(np.clip(viewport.camera.zoom * factor, 1, MAX_ZOOM))
     zoom = zoom if zoom > 1.001 else 1.0
     if factor < 1 == viewport.camera.zoom and viewport.camera.projection == "auto" and viewport.camera.region:
@@ -93,8 +96,14 @@ def zoomed(viewport: Viewport, factor: float, x: float, y: float) -> Camera:
         shift = 1 - zoom / viewport.camera.zoom
         moved = dragged(closer, (x - viewport.width / 2) * shift, (y - viewport.height / 2) * shift)
         return moved if zoom > 1 else replace(closer.camera, x=0.0, y=0.0)
-    if place and viewport.kind == "auto":
-        return _holding(closer, place, (x, y)) or closer.camera
+    if viewport.kind == "auto" and (aim := aim or place):
+        # With north up, a place cannot be further to the side than it is from the pole. It waits nearer the middle.
+        room = 0.6 * (90 - abs(aim[0])) / closer.degrees_per_pixel + (1 - localness(zoom)) ** 2 * viewport.width / 2
+        x = viewport.width / 2 + min(max(x - viewport.width / 2, -room), room)
+        held = _holding(closer, aim, (x, y)) or closer.camera
+        # Beside a pole a few pixels are many meridians, so the turn is spread over the zoom.
+        most, turn = 200 * abs(math.log(factor)), float(wrap_longitude(held.longitude - closer.camera.longitude))
+        return replace(held, longitude=float(wrap_longitude(closer.camera.longitude + min(max(turn, -most), most))))
     for _ in range(3):
         if place and (now := _pixel(closer, place)) and closer.place_at(x, y):
             closer = replace(closer, camera=dragged(closer, x - now[0], y - now[1]))
@@ -116,6 +125,8 @@ def framing(viewport: Viewport, region: Region) -> Camera:
     free = Viewport(
         replace(camera, latitude=latitude, longitude=float(wrap_longitude(longitude))), viewport.width, viewport.height
     )
+    if camera.projection == "auto":  # from a local map, in which the region is in the middle
+        free = _with(free, zoom=4.0)
     for _ in range(6):  # the automatic projection changes with the zoom
         x, y = free.to_pixels(*region_outline(region))
         if not np.isfinite(x + y).all():

@@ -34,7 +34,7 @@ def automatic_limits(
 def limits_of(
     parts: list[Array], *, about_zero: bool = True, held: tuple[float, float] | None = None
 ) -> tuple[float, float]:
-    """Symmetric where the values reach well to both sides of zero or, with ``about_zero``, at all."""
+    """Symmetric where the values straddle zero evenly or gather around it; with ``about_zero``, if they straddle it."""
     if not parts:
         return held or (-1.0, 1.0)
     ends = np.array([np.quantile(part, [_RARE, 1 - _RARE]) for part in parts], float)
@@ -42,7 +42,8 @@ def limits_of(
     if held and min(high, held[1]) - max(low, held[0]) > max(0.5 * (high - low), 0.15 * (held[1] - held[0])):
         return held
     flat = high - low <= 3e-6 * max(-low, high)  # all that is left is the noise of single precision
-    if flat or (low < 0 < high and (about_zero or min(-low, high) > 0.4 * max(-low, high))):
+    centred = min(-low, high) > 0.4 * max(-low, high) or abs(float(np.median(parts[0]))) < 0.06 * (high - low)
+    if flat or (low < 0 < high and (about_zero or centred)):
         peak = max(float(np.quantile(np.abs(part), 1 - _RARE)) for part in parts)
         limit = round_up(peak, _ROUND) if peak > 1e-30 else 1.0
         return -limit, limit

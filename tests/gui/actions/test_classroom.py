@@ -8,7 +8,7 @@ import xarray
 from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QTextBrowser
+from PySide6.QtWidgets import QApplication, QFileDialog, QTextBrowser
 
 import gravityviewer as gv
 from gravityviewer.base.paths import SAMPLE_DATA
@@ -85,8 +85,9 @@ def test_the_other_tabs_export_their_results_and_save_their_views(gem8, tmp_path
 
 def test_points_the_model_and_an_animation_export(gem8, tmp_path):
     (tmp_path / "places.csv").write_text("lat,lon\n5,78\n")
-    gem8.will_choose(tmp_path / "values.csv")
-    gem8.drop(tmp_path / "places.csv")
+    gem8.will_choose(tmp_path / "places.csv")
+    gem8.patch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "values.csv"), ""))
+    gem8.command("exportPoints")
     assert oracles.read_csv(tmp_path / "values.csv")["geoid_m"] == pytest.approx([-104.3], abs=0.1)
     gem8.will_choose(tmp_path / "copy.npz")
     gem8.command("exportModel")

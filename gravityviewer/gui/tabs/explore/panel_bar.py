@@ -83,7 +83,7 @@ class PanelBar(QWidget):
 
         def sync(view: ExploreView) -> None:
             kind.select(view.spectrum)
-            paper.setEnabled(self._tab.body == "earth")
+            paper.setVisible(self._tab.body == "earth")
             with QSignalBlocker(paper):
                 paper.setChecked(view.paper_spectrum)
 

@@ -112,6 +112,7 @@ def test_the_globe_turns_and_the_map_pans_under_the_mouse(user):
     assert (pane.point_at(10, 20) - start - QPointF(-60, 30)).manhattanLength() < 2
     user.click("resetMap")
     user.pick("projectionPicker", "Globe")
+    user.type("centralMeridian", 0)  # panning the automatic map has turned it
     centre = QPointF(pane.tile(0).center())
     user.drag(pane, centre + QPointF(110, 0), centre - QPointF(110, 0))
     assert 60 < user.find("centralMeridian").value() < 90

@@ -40,7 +40,7 @@ def test_extrema_are_marked_and_the_layer_has_its_controls(user):
     assert user.fact("Area rms") == pytest.approx(2 * rms, rel=1e-3)
     user.pick("referencePicker", "Sphere")
     user.type("throughDegree", 4)
-    assert user.title.endswith("degrees 5–8")
+    assert user.title.endswith("degrees 5–8 · against a sphere")
     user.pick("referencePicker", "Vinti")
     user.pick("modelPicker", "GRGM")
     assert "does not exist" in user.find("notes").text()
