@@ -1,10 +1,10 @@
-"""A least-recently-used cache with a bound in bytes."""
+"""A least-recently-used cache with a bound in bytes, and a property that is computed once."""
 
 import dataclasses
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
@@ -63,3 +63,16 @@ class Cache:
         with self._lock:
             self._items.clear()
             self.bytes = 0
+
+
+class computed_once(Generic[T]):
+    """Like ``functools.cached_property``, which on Python 3.11 takes one lock for all of a class's instances. With
+    that, two threads that ask for properties in different orders can wait for each other for ever."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: object, owner: type | None = None) -> T:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        return instance.__dict__.setdefault(self._compute.__name__, self._compute(instance))

@@ -103,7 +103,11 @@ def zoomed(viewport: Viewport, factor: float, x: float, y: float, aim: Place | N
         held = _holding(closer, aim, (x, y)) or closer.camera
         # Beside a pole a few pixels are many meridians, so the turn is spread over the zoom.
         most, turn = 200 * abs(math.log(factor)), float(wrap_longitude(held.longitude - closer.camera.longitude))
-        return replace(held, longitude=float(wrap_longitude(closer.camera.longitude + min(max(turn, -most), most))))
+        start = closer.camera
+        longitude = float(wrap_longitude(start.longitude + min(max(turn, -most), most)))
+        return replace(
+            held, longitude=longitude, latitude=min(max(held.latitude, start.latitude - most), start.latitude + most)
+        )
     for _ in range(3):
         if place and (now := _pixel(closer, place)) and closer.place_at(x, y):
             closer = replace(closer, camera=dragged(closer, x - now[0], y - now[1]))

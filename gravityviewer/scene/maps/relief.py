@@ -8,12 +8,12 @@ middle than all before it. That makes the lumpy globe one more projection, on wh
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import computed_once
 from gravityviewer.field.grids import Grid
 from gravityviewer.scene.maps.projections import faced, facing
 
@@ -65,7 +65,7 @@ class Lumpy:
     scale: float  # pixels per radius
     reach: float  # the greatest distance from the middle that is wanted, in radii
 
-    @cached_property
+    @computed_once
     def _mesh(self) -> _Mesh:
         low, high = self.relief.limits
         last = math.asin(self.reach / low) if self.reach < low else math.pi / 2 + math.acos(low / high)

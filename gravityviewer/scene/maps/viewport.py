@@ -3,11 +3,11 @@
 import math
 from collections.abc import Hashable
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import computed_once
 from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.sphere import Place, wrap_longitude
 from gravityviewer.scene.core.view import Camera
@@ -58,7 +58,7 @@ class Viewport:
         relief = self.relief and (self.relief.key, self.relief.per_value, self.relief.mesh)
         return self.camera, self.width, self.height, relief
 
-    @cached_property
+    @computed_once
     def kind(self) -> str:
         """The camera's projection or, where that is left to a region, the one that suits it."""
         name, region = self.camera.projection, self.camera.region
@@ -70,7 +70,7 @@ class Viewport:
         fits = np.isfinite(Azimuthal(region.centre[0], True).forward(latitude, longitude - region.centre[1])[0]).all()
         return "local" if fits and not region.wraps else "equal-earth"
 
-    @cached_property
+    @computed_once
     def projection(self) -> Cylindrical | Oblique | Azimuthal | Lumpy:
         camera = self.camera
         if self.relief:
@@ -104,7 +104,7 @@ class Viewport:
         """Whether dragging turns the body, and does not slide the map."""
         return self.is_disc or self.kind == "auto"
 
-    @cached_property
+    @computed_once
     def _outline(self) -> tuple[Array, Array]:
         """For a raised globe, a circle that encloses it however it is turned."""
         if self.relief:
@@ -122,14 +122,14 @@ class Viewport:
                 return x, y
         return self.projection.outline()
 
-    @cached_property
+    @computed_once
     def extent(self) -> tuple[float, float, float, float]:
         """The centre and the size of the whole map in the plane."""
         x, y = blend(0.0).outline() if self.kind == "auto" else self._outline
         size = (max(float(np.ptp(axis)), 1e-6) for axis in (x, y))
         return float(x.max() + x.min()) / 2, float(y.max() + y.min()) / 2, next(size), next(size)
 
-    @cached_property
+    @computed_once
     def _centre(self) -> tuple[float, float]:
         """The place in the plane that is in the middle of the pixels."""
         camera = self.camera
@@ -145,7 +145,7 @@ class Viewport:
     def aspect(self) -> float:
         return self.extent[2] / self.extent[3]
 
-    @cached_property
+    @computed_once
     def scale(self) -> float:
         """Pixels per radius."""
         return self.shrunk * self.camera.zoom * min(self.width / self.extent[2], self.height / self.extent[3])
@@ -163,7 +163,7 @@ class Viewport:
     def outline(self) -> tuple[Array, Array]:
         return self._from_plane(*(self.projection.outline() if self.relief else self._outline))
 
-    @cached_property
+    @computed_once
     def box(self) -> tuple[int, int, int, int]:
         """Left, top, right and bottom of the pixels that the map can touch. At least 3 by 3."""
         limits = []
@@ -203,7 +203,7 @@ class Viewport:
         real: type = np.float32 if self.degrees_per_pixel > 0.002 else np.float64
         return np.arange(left, right, dtype=real)[None, :] + 0.5, np.arange(top, bottom, dtype=real)[:, None] + 0.5
 
-    @cached_property
+    @computed_once
     def box_arcs(self) -> tuple[Array, Array]:
         """Of a raised globe, ``Lumpy.arcs_at`` for every pixel of the box."""
         assert isinstance(self.projection, Lumpy)
@@ -230,7 +230,7 @@ class Viewport:
         still = camera.zoom <= 1 and (self.turns or camera.x == camera.y == 0)
         return still and camera.region is None and not self.kind.endswith("polar")
 
-    @cached_property
+    @computed_once
     def bounds(self) -> Region:
         """Encloses all that is in view."""
         left, top, right, bottom = self.box

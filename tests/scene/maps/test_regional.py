@@ -1,6 +1,7 @@
 """Regional maps: their shape, their colours, and what is drawn on them."""
 
 import itertools
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -18,6 +19,7 @@ from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.maps import moves
 from gravityviewer.scene.maps.geography import land_mask
 from gravityviewer.scene.maps.labels import LABEL_HEIGHT, text_width
+from gravityviewer.scene.maps.projections import Azimuthal
 from gravityviewer.scene.maps.viewport import Viewport
 
 REGIONS = {
@@ -79,11 +81,11 @@ def test_the_whole_automatic_map_is_equal_earth():
 def test_zooming_holds_the_place_under_the_mouse_and_never_jumps(place):
     viewport, at = WORLD, pixel(WORLD, *place)
     beside = place[0] + 2, place[1] + 2
-    for _ in range(150):
+    for _ in range(500):
         before = pixel(viewport, *beside) - pixel(viewport, *place)
-        viewport = replace(viewport, camera=moves.zoomed(viewport, 1.02, *at, place))
+        viewport = replace(viewport, camera=moves.zoomed(viewport, 1.005, *at, place))
         after = pixel(viewport, *beside) - pixel(viewport, *place)
-        assert np.hypot(*(after - before)) < 0.12 * np.hypot(*before)
+        assert np.hypot(*(after - before)) < 0.06 * np.hypot(*before)
     assert pixel(viewport, *place) == pytest.approx(at, abs=25)
     radii = np.hypot(*ring_around(viewport, *place).T)
     assert radii.max() / radii.min() < 1.01
@@ -110,6 +112,23 @@ def test_zooming_out_of_a_region_frees_the_map():
     camera = moves.zoomed(Viewport(Camera(region=REGIONS["Iceland"]), 900, 400), 0.8, 450, 200)
     assert (camera.region, camera.latitude, camera.longitude) == (None, 65, -19)
     assert camera.zoom > 20
+
+
+def test_one_threads_viewport_never_waits_for_anothers(monkeypatch):
+    entered, release, outline = threading.Event(), threading.Event(), Azimuthal.outline
+
+    def held(self):
+        if threading.current_thread() is not threading.main_thread():
+            entered.set()
+            release.wait(20)
+        return outline(self)
+
+    monkeypatch.setattr(Azimuthal, "outline", held)
+    other = threading.Thread(target=lambda: Viewport(Camera("globe"), 50, 50).scale)
+    other.start()
+    assert entered.wait(20)
+    assert (Viewport(Camera("globe"), 100, 100).scale, other.is_alive()) == (50, True)
+    release.set()
 
 
 def test_the_scale_bar_is_true():
