@@ -16,15 +16,17 @@ from gravityviewer.gui.launch import start_application
 from gravityviewer.gui.window import MainWindow
 from gravityviewer.scene.core.view import Camera, ModelRef, Style
 from gravityviewer.scene.doppler.view import EXAMPLES, DopplerView
-from gravityviewer.scene.explore.view import ExploreView, FieldView
+from gravityviewer.scene.explore.view import ExploreView, FieldView, Pin
 from gravityviewer.scene.tracks.view import TracksView
 
 IMAGES = Path(__file__).parent / "images"
 ROLLS = FieldView(ModelRef("gem8"), quantity="anomaly", min_degree=13, max_degree=22)
+PINS = Pin("Reykjavík", 64.1355, -21.8954), Pin("Vatnajökull", 64.4, -16.8)
 VIEWS = {
     "window": ExploreView(),
     "himalaya": ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, latitude=29, zoom=11)),
     "comparison": ExploreView(FieldView(ModelRef("gem8"), ModelRef(), "anomaly", max_degree=25), side_by_side=True),
+    "iceland": ExploreView(camera=Camera(longitude=-19, latitude=65, zoom=33), panel="pins", pins=PINS),
     "tracks": TracksView(),
     "doppler": DopplerView(EXAMPLES["crisium"][1]),
 }
@@ -65,6 +67,10 @@ def main() -> None:
     window.lesson.step(2)
     photograph(window, "lesson")
     window.close()
+    potato = ExploreView(camera=Camera("globe", 62, 8, exaggeration=15000, pair=True), style=Style(graticule=False))
+    write_figure(
+        potato, FigureOptions(dpi=230, caption=False, title="The geoid, exaggerated 15,000 times"), IMAGES / "globe.png"
+    )
     rolls = ExploreView(ROLLS, Camera("plate-carree", 180), Style(interval=4))
     write_figure(rolls, FigureOptions(dpi=170, monochrome=True), IMAGES / "black_and_white.png")
 

@@ -4,10 +4,17 @@ import gc
 import os
 import signal
 import sys
+import threading
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
+from gravityviewer.library.catalogue import catalogue
+from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.view import FieldView
+from gravityviewer.scene.maps.sampling import world_grid
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
@@ -51,12 +58,22 @@ def start_application() -> "QApplication":
     return application
 
 
+def _prepare_first_map(target: str | None) -> None:
+    """Its reading and synthesis need no GIL, and so can run while Qt is imported and the window is built."""
+    if target is None or target.lower() in catalogue():
+        with suppress(Exception):  # the worker will meet any fault again, and report it
+            world_grid(functional_of(FieldView(ModelRef(target.lower()) if target else ModelRef())), 0.25)
+
+
 def run(target: str | None = None) -> int:
     gc.disable()  # start-up makes no garbage worth looking for, and the worker then collects on a timer
+    head_start = threading.Thread(target=_prepare_first_map, args=(target,), name="first map")
+    head_start.start()
     application = start_application()
     from gravityviewer.gui.window import MainWindow
 
     window = MainWindow(target)
+    window.worker.submit("first map", head_start.join, lambda _: None, lambda _: None)  # so that it is not made twice
     window.show()
 
     def end() -> None:

@@ -16,6 +16,7 @@ from gravityviewer.scene.explore.layer import layer_facts
 from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
+from gravityviewer.scene.maps.projections import Oblique
 from gravityviewer.scene.maps.scale import Scale
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
@@ -102,8 +103,10 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
     width, height = canvas.tile_size(columns, count // columns)
     ratio = canvas.pixel_ratio
     if preview:
-        left, top, right, bottom = Viewport(camera, width, height).box
-        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS / (count * (right - left) * (bottom - top))))
+        plain = Viewport(camera, width, height)
+        left, top, right, bottom = plain.box
+        share = 0.6 if isinstance(plain.projection, Oblique) else 1.0  # whose pixels cost more, and fill the pane
+        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
     viewport = Viewport(camera, round(width * ratio), round(height * ratio))
     maps = draw_maps(
         content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview, held=held

@@ -81,9 +81,10 @@ class DegreeBar(QWidget):
                     box.setValue(value)
         if not self.slider.isSliderDown():
             low, high = (round(_POSITIONS * math.log1p(degree) / math.log1p(max(self.top, 1))) for degree in band)
-            with QSignalBlocker(self.slider):
-                self.slider.setValue((min(low, _POSITIONS - 1), min(max(high, low + 1), _POSITIONS)))
-            self.slider.update()
+            if (handles := (min(low, _POSITIONS - 1), min(max(high, low + 1), _POSITIONS))) != self.slider.value():
+                with QSignalBlocker(self.slider):
+                    self.slider.setValue(handles)
+                self.slider.update()
         self.resolution.setText(f"{number(resolution_km(self._radius, band[1]), 2)} km")
 
     def step(self, direction: int, *, lower: bool = False, leap: bool = False, gesture: Gesture = "") -> None:

@@ -68,6 +68,9 @@ class MapPane(QWidget):
         self._cursor: QPointF | None = None  # within a tile
         self._mouse: QPointF | None = None  # within the pane
         self._stale = self._hovering = False
+        self._latest: QPointF | None = None  # of a stroke, if it has not been followed yet
+        self._breath = QTimer(self, singleShot=True, interval=12)
+        self._breath.timeout.connect(self._follow_mouse)
         self._aim: _Aim | None = None
         self._clicked: Place | None = None
         self._single = QTimer(self, singleShot=True, interval=min(QApplication.doubleClickInterval(), 400))
@@ -208,10 +211,19 @@ class MapPane(QWidget):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._stroke:
-            self._extend_stroke(event.position() - QPointF(self.tile(self._stroke[1]).topLeft()))
+            self._latest = event.position()
+            if not self._breath.isActive():
+                self._follow_mouse()
         else:
             self._mouse = event.position()
             self._report_hover()
+
+    def _follow_mouse(self) -> None:
+        """A mouse reports far more often than maps can be drawn, and each move takes time from the drawing."""
+        if self._stroke and self._latest is not None:
+            at, self._latest = self._latest - QPointF(self.tile(self._stroke[1]).topLeft()), None
+            self._extend_stroke(at)
+            self._breath.start()
 
     def set_stale(self, stale: bool) -> None:
         """A map that no longer answers to the controls gives no values."""
@@ -253,7 +265,8 @@ class MapPane(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._stroke is None or event.button() != Qt.MouseButton.LeftButton:
             return
-        self.mouseMoveEvent(event)
+        self._latest = event.position()
+        self._follow_mouse()
         (tool, index, start, end), self._stroke = self._stroke, None
         dragged = (end - start).manhattanLength() > 4
         if self._places and (dragged or tool == "point" or self._bare):

@@ -164,7 +164,7 @@ def _draw(
     if layer.extrema:
         add_extrema(board, layer, found.grid, values)
     if style.names and body and (regional or body != "earth"):
-        add_names(board, layer, values)
+        add_names(board, layer, values, preview)
 
     # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
     interval = None if scale.interval and several and statistics.rms < scale.interval / 6 else scale.interval
@@ -221,11 +221,11 @@ def _backdrop(
         lines.append(line)
     if layer.body == "earth" and layer.outlined:
         if style.borders and regional:
-            lines.append(project_line(earth_line("border", layer.surface), viewport))
+            lines.append(earth_line("border", viewport, layer.surface))
         if style.outlines:
-            lines.append(project_line(earth_line("coast", layer.surface, detailed), viewport))
+            lines.append(earth_line("coast", viewport, layer.surface, detailed))
         if style.plates:
-            lines.append(project_line(earth_line("plate", layer.surface), viewport))
+            lines.append(earth_line("plate", viewport, layer.surface))
     return [*lines, Line("edge", *viewport.outline())], ticks
 
 

@@ -1,5 +1,7 @@
 """Earth's coasts, borders and plates as lines on a map, and its land as a mask."""
 
+import itertools
+import math
 from functools import lru_cache
 
 import numpy as np
@@ -12,11 +14,13 @@ from gravityviewer.field.references import Surface
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.library import outlines
 from gravityviewer.scene.core.content import GeoLine, LineKind
-from gravityviewer.scene.maps.overlays import runs_of
+from gravityviewer.scene.maps.overlays import Line, line_within, project_line, runs_of
 from gravityviewer.scene.maps.sampling import box_places
 from gravityviewer.scene.maps.viewport import Viewport
 
 _masks = Cache(megabytes=48, entries=8)
+_cells = Cache(megabytes=32, entries=4)
+_parts = Cache(megabytes=16, entries=12)
 
 
 @lru_cache(12)
@@ -33,13 +37,21 @@ def _points(kind: LineKind, detailed: bool, surface: Surface) -> tuple[Array, Ar
 
 
 @lru_cache(12)
-def earth_line(kind: LineKind, surface: Surface, detailed: bool = True) -> GeoLine:
+def _line(kind: LineKind, detailed: bool, surface: Surface) -> GeoLine:
     latitude, longitude = _points(kind, detailed, surface)
     # Polygons are closed along the date line and round the south pole, where there is no coast.
     seam = (np.abs(longitude) > 179.99) & (kind == "coast")
     cuts = np.flatnonzero(seam[1:] & seam[:-1]) + 1
     latitude = np.where(latitude < -89, np.nan, latitude)
     return GeoLine(kind, np.insert(latitude, cuts, np.nan), np.insert(longitude, cuts, np.nan))
+
+
+def earth_line(kind: LineKind, viewport: Viewport, surface: Surface, detailed: bool = True) -> Line:
+    line = _line(kind, detailed, surface)
+    if not viewport.shows_everything:  # most of it is far from a close view
+        whole, region = line, viewport.surroundings
+        line = _parts.get((kind, detailed, surface, region), lambda: line_within(whole, region))
+    return project_line(line, viewport)
 
 
 def _land_cells(region: Region, rows: int, columns: int, surface: Surface, detailed: bool) -> Array:
@@ -62,26 +74,35 @@ def _land_cells(region: Region, rows: int, columns: int, surface: Surface, detai
     crossing = latitude[edges[edge]] * (1 - share) + latitude[edges[edge] + 1] * share
     row = np.ceil((north - crossing) * (rows / (north - south)) - 0.5).clip(0, rows).astype(int)
     cells = np.zeros((rows + 1, columns), np.uint8)
-    np.bitwise_xor.at(cells, (row, column), 1)
-    return np.bitwise_xor.accumulate(cells[:rows], axis=0).view(bool)
+    toggled, counts = np.unique(row * columns + column, return_counts=True)
+    cells.ravel()[toggled] = counts & 1
+    for above, below in itertools.pairwise(cells):  # several times as fast as accumulate is down a column
+        below ^= above
+    return cells[:rows].view(bool)
 
 
 def land_mask(viewport: Viewport, surface: Surface, detailed: bool) -> Array:
     """Whether each pixel of the viewport's box is on land."""
 
     def make() -> Array:
-        left, top, right, bottom = viewport.box
-        region, rows, columns = viewport.bounds, bottom - top + 8, min(round(1.5 * (right - left)), 8000)
-        if viewport.shows_everything or (region.wraps and region.north - region.south > 100):
+        region = WORLD if viewport.shows_everything else viewport.surroundings
+        step = 2 ** (math.floor(2 * math.log2(viewport.degrees_per_pixel)) / 2)
+        nearest = max(region.south, -region.north, 0) * (not viewport.is_upright)  # to the equator
+        across = step / max(math.cos(math.radians(nearest)), 1e-3)
+        rows, columns = (
+            min(int(size / each) + 8, 6000)
+            for size, each in ((region.north - region.south, step), (region.east - region.west, across))
+        )
+        if region.wraps and region.north - region.south > 100:
             rows = 720 * min(max(round(0.25 / viewport.degrees_per_pixel), 1), 4)
             region, columns = WORLD, 2 * rows
         key = (region, rows, columns, surface, detailed)
-        cells = _masks.get(key, lambda: _land_cells(*key))
+        cells = _cells.get(key, lambda: _land_cells(*key))
         latitude, offset, _ = box_places(viewport)
         turns = (offset + (viewport.meridian - region.centre[1])) * (1 / 360)
         turns -= np.rint(turns)
         column = (turns * (360 * columns / (region.east - region.west)) + columns / 2).clip(0, columns - 1)
         row = ((region.north - latitude) * (rows / (region.north - region.south))).clip(0, rows - 1)
-        return cells.ravel().take(column.astype(np.intp) + row.astype(np.intp) * columns)
+        return cells.ravel().take(column.astype(np.int32) + row.astype(np.int32) * columns)
 
     return _masks.get((viewport.key, surface, detailed), make)

@@ -1,14 +1,18 @@
 """Lays out a map's marks, names and scale bar, so that none covers another or what it names."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import Cache
+from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.latitudes import from_standard
-from gravityviewer.field.sphere import arc_between, unit_vectors, wrap_longitude
+from gravityviewer.field.references import Surface
+from gravityviewer.field.sphere import Place, arc_between, unit_vectors, wrap_longitude
 from gravityviewer.library.places import gazetteer
 from gravityviewer.scene.core.colours import round_up
 from gravityviewer.scene.core.content import Layer, MarkKind
@@ -29,6 +33,7 @@ MARK_SIZES = {
     "pin": 5.0,
 }
 _CELL = 3
+_layouts = Cache(megabytes=1, entries=4)
 _ROUND = {
     "crater",
     "satellite feature",
@@ -89,7 +94,7 @@ class Board:
             ((np.arange(count) + 0.5) * self._cell - start).clip(0, size - 1).astype(int)
             for count, start, size in zip(self._taken.shape, (top, left), values.shape, strict=True)
         )
-        self._taken |= np.isnan(values[rows][:, columns])
+        self._taken |= np.isnan(values.take(rows, axis=0).take(columns, axis=1))
 
     def is_taken(self, x: float, y: float, within: float) -> bool:
         return bool(self._cells(x, y, within, within).any())
@@ -146,32 +151,61 @@ def add_scale_bar(board: Board, radius: float) -> ScaleBar | None:
     return bar
 
 
-def add_names(board: Board, layer: Layer, values: Array) -> None:
-    """The most prominent in view, as many as there is room for. ``values`` shows where the map is."""
-    viewport, ratio = board.viewport, board.ratio
-    places, latitude, longitude, diameter = gazetteer(layer.body)
-    left, top, right, bottom = viewport.box
-    west, east, south, north = viewport.bounds
-    sizes = diameter * (500 / layer.radius * viewport.scale / ratio)  # each feature's radius, in screen points
-    # A feature is named while it can be made out; on Earth, until it outgrows the view.
-    fitting = (
-        (sizes > 4) & (sizes < (0.3 if layer.body == "earth" else 1) * (bottom - top) / ratio)
-        if not viewport.shows_everything
-        else sizes > 2
+@lru_cache(8)
+def _nearby(body: str, region: Region, surface: Surface) -> tuple[Array, Array]:
+    """The gazetteer's places in a region, and their latitudes on a map on that surface."""
+    _, latitude, longitude, _ = gazetteer(body)
+    within = np.abs(wrap_longitude(longitude - region.centre[1])) <= (region.east - region.west) / 2
+    chosen = np.flatnonzero(within & (latitude >= region.south - 0.3) & (latitude <= region.north + 0.3))
+    return chosen, from_standard(latitude[chosen], surface, body)
+
+
+def add_names(board: Board, layer: Layer, values: Array, preview: bool) -> None:
+    """``values`` shows where the map is. A preview at one zoom carries the last names along, so none jumps."""
+    viewport, ratio, camera = board.viewport, board.ratio, board.viewport.camera
+    moved = (
+        camera if viewport.is_disc or viewport.shows_everything else replace(camera, longitude=0, latitude=0, x=0, y=0)
     )
-    wanted = (latitude >= south) & (latitude <= north) & (fitting | ((diameter == 0) & (layer.body == "earth")))
-    chosen = np.flatnonzero(wanted)
-    chosen = chosen[np.abs(wrap_longitude(longitude[chosen] - (west + east) / 2)) <= (east - west) / 2][:500]
-    x, y = viewport.to_pixels(from_standard(latitude[chosen], layer.surface, layer.body), longitude[chosen])
+    key = (layer.body, layer.far, moved, round(viewport.scale / ratio, -1))
+    named = _layouts.find(key) if preview and not viewport.relief else None
+    if named is None:
+        count = len(board.marks)
+        places = _choose_names(board, layer, values)
+        pairs = zip(board.marks[count:], places, strict=True)
+        _layouts.store(
+            key, [(mark._replace(offset=(mark.offset[0] / ratio, mark.offset[1] / ratio)), at) for mark, at in pairs]
+        )
+    elif named:
+        xs, ys = viewport.to_pixels(*np.array([at for _, at in named]).T)
+        for (mark, _), x, y in zip(named, xs.tolist(), ys.tolist(), strict=True):
+            across, down = mark.offset[0] * ratio, mark.offset[1] * ratio
+            if board.is_free(x + across, y + down, text_width(mark.text) / 2, LABEL_HEIGHT / 2):
+                board.marks.append(mark._replace(x=x, y=y, offset=(across, down)))
+
+
+def _choose_names(board: Board, layer: Layer, values: Array) -> list[Place]:
+    """Marks the most prominent in view, as many as there is room for, and returns where they are."""
+    viewport, ratio, named = board.viewport, board.ratio, []
+    places, _, longitude, diameter = gazetteer(layer.body)
+    left, top, right, bottom = viewport.box
+    nearby, latitude = _nearby(layer.body, WORLD if viewport.shows_everything else viewport.surroundings, layer.surface)
+    sizes = diameter[nearby] * (500 / layer.radius * viewport.scale / ratio)  # each feature's radius, in screen points
+    # A feature is named while it can be made out, and until it outgrows the view.
+    largest = (0.3 if layer.body == "earth" else 1) * (bottom - top) / ratio
+    wanted = np.flatnonzero(((sizes > 3) & (sizes < largest)) | ((sizes == 0) & (layer.body == "earth")))[:900]
+    chosen, sizes = nearby[wanted], sizes[wanted]
+    x, y = viewport.to_pixels(latitude[wanted], longitude[chosen])
     inside = (x >= left) & (x < right) & (y >= top) & (y < bottom)
-    chosen, x, y = chosen[inside], x[inside], y[inside]
+    chosen, sizes, latitude, x, y = (part[inside][:300] for part in (chosen, sizes, latitude[wanted], x, y))
     room = round(np.count_nonzero(np.isfinite(values[::8, ::8])) * 64 / (112 * ratio) ** 2)
     board.keep_to(values)
     left_over = np.ones(len(chosen), bool)
-    while room > 0 and left_over.any():
+    for _ in range(2 * room + 8):
+        if not (room and left_over.any()):
+            break
         index = int(left_over.argmax())
         left_over[index] = False
-        place, size, at = places[chosen[index]], float(sizes[chosen[index]]), (float(x[index]), float(y[index]))
+        place, size, at = places[chosen[index]], float(sizes[index]), (float(x[index]), float(y[index]))
         if place.about not in _ROUND:  # the size of a ridge or a trench says nothing of its width
             size = min(size, 8)
         if size > max(0.7 * text_width(place.name), 40):  # a name in the middle hides little of it
@@ -180,4 +214,6 @@ def add_names(board: Board, layer: Layer, values: Array) -> None:
             placed = board.is_free(*at, 3, 3) and board.add("place", *at, place.name, min(max(size, 2), 60))
         if placed:
             room -= 1
-            left_over &= np.hypot(x - at[0], 1.4 * (y - at[1])) > 52 * ratio
+            named.append((float(latitude[index]), place.longitude))
+            left_over &= (x - at[0]) ** 2 + 2 * (y - at[1]) ** 2 > (52 * ratio) ** 2
+    return named

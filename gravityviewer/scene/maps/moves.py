@@ -30,19 +30,23 @@ def _pixel(viewport: Viewport, place: Place) -> Pixel | None:
 
 def _grounded(viewport: Viewport) -> Viewport:
     """An automatic map cannot slide past its top or foot, so its camera may name a latitude that it does not show."""
-    middle = _middle(viewport) if viewport.kind == "auto" else None
+    middle = _middle(viewport) if viewport.kind == "auto" and localness(viewport.camera.zoom) < 1 else None
     return _with(viewport, latitude=middle[0]) if middle else viewport
 
 
 def _holding(viewport: Viewport, place: Place, pixel: Pixel) -> Camera | None:
     """The automatic map, turned so that a place is at a pixel. None where that cannot be done with north up."""
-    latitude, nudge = viewport.camera.latitude, viewport.degrees_per_pixel
+    latitude, nudge, slope = viewport.camera.latitude, viewport.degrees_per_pixel, 0.0
     for _ in range(8):
         seen = _with(viewport, latitude=latitude).place_at(*pixel)
         if seen is None:
             return None
-        miss, slope = place[0] - seen[0], 0.0
-        if abs(miss) > 0.05 * nudge and (beside := _with(viewport, latitude=latitude + nudge).place_at(*pixel)):
+        miss = place[0] - seen[0]
+        if abs(miss) < 0.1 * nudge:
+            slope = 0.0
+        elif (not slope or abs(miss) > 3 * nudge) and (
+            beside := _with(viewport, latitude=latitude + nudge).place_at(*pixel)
+        ):
             slope = (beside[0] - seen[0]) / nudge
         if abs(slope) < 0.02 or (
             abs(latitude) == 90 and miss * slope * latitude > 0

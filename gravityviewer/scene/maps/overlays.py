@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.scene.core.content import GeoLine, LineKind, MarkKind
 from gravityviewer.scene.maps.viewport import Viewport
@@ -39,13 +40,18 @@ def joined(kind: LineKind, pieces: Iterable[tuple[Array, Array]]) -> GeoLine:
     return GeoLine(kind, latitude, longitude)
 
 
+def line_within(line: GeoLine, region: Region) -> GeoLine:
+    """The segments that reach into a region."""
+    kind, latitude, longitude = line
+    latitude, longitude = _runs(_crossing(latitude, region.south, region.north), latitude, longitude)
+    half = (region.east - region.west) / 2
+    return GeoLine(
+        kind, *_runs(_crossing(wrap_longitude(longitude - region.centre[1]), -half, half), latitude, longitude)
+    )
+
+
 def project_line(line: GeoLine, viewport: Viewport) -> Line:
     latitude, longitude = line[1:]
-    if len(latitude) > 3000 and not viewport.shows_everything:  # most of a long line is far from a close view
-        west, east, south, north = viewport.bounds
-        latitude, longitude = _runs(_crossing(latitude, south, north), latitude, longitude)
-        offset, meridian = viewport.relative(longitude), viewport.meridian
-        latitude, longitude = _runs(_crossing(offset, west - meridian, east - meridian), latitude, longitude)
     if viewport.camera.region:
         latitude, longitude = _divided(latitude, longitude, 3 * viewport.degrees_per_pixel)
     x, y = viewport.to_pixels(latitude, longitude)

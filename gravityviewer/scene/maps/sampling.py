@@ -88,7 +88,12 @@ def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
     if last and not is_world(last):
         # While the map moves, the last sharp grid is reused, and a coarse world fills in around it.
         grid = world_grid(source, 0.5)
-        np.copyto(values, resample(grid, viewport), where=np.isnan(values))
+        places = box_places(viewport)
+        bare = np.isnan(values) & places[2]
+        latitude, offset = (np.broadcast_to(part, bare.shape)[bare] for part in places[:2])
+        values[bare] = _interpolated(
+            grid, _lookup(grid, viewport.meridian, latitude, offset, np.ones(len(offset), bool))
+        )
     values *= scale
     return Sample(values, grid)
 
@@ -100,7 +105,13 @@ def is_world(grid: Grid) -> bool:
 def resample(grid: Grid, viewport: Viewport) -> Array:
     """Bilinear values at the centres of the pixels in the viewport's box."""
     geometry = (*grid.values.shape, *grid.latitude[[0, -1]], *grid.longitude[[0, -1]])
-    index, up, across = _lookups.get((viewport.key, geometry), lambda: _lookup(grid, viewport))
+    return _interpolated(
+        grid, _lookups.get((viewport.key, geometry), lambda: _lookup(grid, viewport.meridian, *box_places(viewport)))
+    )
+
+
+def _interpolated(grid: Grid, lookup: _Lookup) -> Array:
+    index, up, across = lookup
     flat, columns = np.ascontiguousarray(grid.values, np.float32).ravel(), grid.values.shape[1]
 
     def along(offset: int) -> Array:
@@ -115,13 +126,12 @@ def resample(grid: Grid, viewport: Viewport) -> Array:
     return np.add(south, north, out=south)
 
 
-def _lookup(grid: Grid, viewport: Viewport) -> _Lookup:
-    latitude, offset, inside = box_places(viewport)
+def _lookup(grid: Grid, meridian: float, latitude: Array, offset: Array, inside: Array) -> _Lookup:
     rows, columns = grid.values.shape
     south, west = float(grid.latitude[0]), float(grid.longitude[0])
     height, width = float(grid.latitude[-1]) - south, float(grid.longitude[-1]) - west
     # Longitudes are taken the short way round from the grid's middle.
-    offset = offset + ((viewport.meridian - west - width / 2 + 180) % 360 - 180)
+    offset = offset + ((meridian - west - width / 2 + 180) % 360 - 180)
     offset -= 360 * np.rint(offset / 360)
     row, column = (latitude - south) * ((rows - 1) / height), (offset + width / 2) * ((columns - 1) / width)
     if not is_world(grid):

@@ -125,7 +125,10 @@ class Viewport:
     @computed_once
     def extent(self) -> tuple[float, float, float, float]:
         """The centre and the size of the whole map in the plane."""
-        x, y = blend(0.0).outline() if self.kind == "auto" else self._outline
+        if self.kind == "auto":
+            whole = blend(0.0)
+            return 0.0, 0.0, 2 * float(whole.half_width[len(whole.y) // 2]), 2 * float(whole.y[-1])
+        x, y = self._outline
         size = (max(float(np.ptp(axis)), 1e-6) for axis in (x, y))
         return float(x.max() + x.min()) / 2, float(y.max() + y.min()) / 2, next(size), next(size)
 
@@ -229,6 +232,15 @@ class Viewport:
         camera = self.camera
         still = camera.zoom <= 1 and (self.turns or camera.x == camera.y == 0)
         return still and camera.region is None and not self.kind.endswith("polar")
+
+    @computed_once
+    def surroundings(self) -> Region:
+        """Encloses the bounds, in steps so coarse that it seldom changes as the map pans."""
+        west, east, south, north = self.bounds
+        across, up = (2.0 ** math.floor(math.log2(size / 3)) for size in (east - west, north - south))
+        west, east = math.floor(west / across) * across, math.ceil(east / across) * across
+        west, east = (-180.0, 180.0) if east - west >= 360 else (west, east)
+        return Region(west, east, max(math.floor(south / up) * up, -90), min(math.ceil(north / up) * up, 90))
 
     @computed_once
     def bounds(self) -> Region:
