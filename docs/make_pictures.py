@@ -69,7 +69,9 @@ def main() -> None:
     window.close()
     potato = ExploreView(camera=Camera("globe", 62, 8, exaggeration=15000, pair=True), style=Style(graticule=False))
     write_figure(
-        potato, FigureOptions(dpi=230, caption=False, title="The geoid, exaggerated 15,000 times"), IMAGES / "globe.png"
+        potato,
+        FigureOptions(width_mm=240, dpi=170, caption=False, title="The geoid, exaggerated 15,000 times"),
+        IMAGES / "globe.png",
     )
     rolls = ExploreView(ROLLS, Camera("plate-carree", 180), Style(interval=4))
     write_figure(rolls, FigureOptions(dpi=170, monochrome=True), IMAGES / "black_and_white.png")

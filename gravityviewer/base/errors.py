@@ -1,6 +1,7 @@
 """The errors that are shown to users as they stand."""
 
 from pathlib import Path
+from typing import Any
 
 
 class GravityViewerError(ValueError):
@@ -22,3 +23,13 @@ class MissingFileError(FileError):
 
 class Cancelled(BaseException):
     """Unwinds work that is no longer wanted. It is no Exception, so that no error handler swallows it."""
+
+
+class QuestionError(FileError):
+    """The file has several readings. Each answer, under its label, is the overrides that choose one."""
+
+    def __init__(
+        self, path: Path, cause: str, remedy: str, answers: dict[str, dict[str, Any]], line: int | None = None
+    ) -> None:
+        super().__init__(path, f"{cause}. {remedy}", line)
+        self.cause, self.answers = cause, answers

@@ -5,28 +5,32 @@ from typing import Any, get_args
 
 import click
 
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.cli import options
 from gravityviewer.export.grid_file import Coordinates, layer_grid
 from gravityviewer.export.grids import check_grid_path, usual_coordinates, write_grid
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.functional import Functional
-from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.scene.core.content import layer_of
 from gravityviewer.scene.core.describe import notes_of
 from gravityviewer.scene.core.view import ModelRef
-from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.grids import GridField
 from gravityviewer.scene.explore.spectrum import spectrum_table
 from gravityviewer.scene.explore.view import FieldView
 
 
-def _functional(model: str, given: dict[str, Any]) -> Functional:
-    return functional_of(options.field_view(FieldView(ModelRef(model)), given), clamp=False)
+def _field(model: str, given: dict[str, Any]) -> Functional | GridField:
+    return options.checked_field(options.field_view(FieldView(ModelRef(model)), given), given)
 
 
-def tell_notes(functional: Functional) -> None:
-    second = functional.potential.minus
-    options.tell([*functional.model.described(), *(second.described() if second else ()), *notes_of(functional)])
+def _tell_notes(field: Functional | GridField) -> None:
+    if isinstance(field, GridField):
+        options.tell([*(field.minus.model.described() if field.minus else ()), *field.notes])
+    else:
+        second = field.potential.minus
+        options.tell([*field.model.described(), *(second.described() if second else ()), *notes_of(field)])
 
 
 @click.command()
@@ -38,9 +42,9 @@ def tell_notes(functional: Functional) -> None:
 def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...], **given: Any) -> None:
     """Add a quantity to rows of latitude_deg, longitude_deg and, optionally, height_m."""
     options.require_csv(output)
-    functional = _functional(model, given)
-    options.tell(write_points(functional, table, columns, output))
-    tell_notes(functional)
+    field = _field(model, given)
+    options.tell(write_points(field, table, columns, output))
+    _tell_notes(field)
 
 
 @click.command()
@@ -60,12 +64,12 @@ def points(model: str, table: Path, output: Path, columns: tuple[Assignment, ...
 def grid(model: str, output: Path, step: float | None, **given: Any) -> None:
     """Write a quantity on a latitude-longitude grid."""
     check_grid_path(output)
-    functional = _functional(model, given)
-    layer = layer_of(functional)
+    field = _field(model, given)
+    layer = field.layer() if isinstance(field, GridField) else layer_of(field)
     region = options.chosen_region(given, lambda: layer)
     interval, coordinates = options.interval(given["contours"]), given["coordinates"] or usual_coordinates(output)
     options.tell(write_grid(layer_grid(layer, region, step, interval, coordinates), output))
-    tell_notes(functional)
+    _tell_notes(field)
 
 
 @click.command()
@@ -75,6 +79,8 @@ def grid(model: str, output: Path, step: float | None, **given: Any) -> None:
 def spectrum(model: str, output: Path, **given: Any) -> None:
     """Write the degree spectrum, after the reference field is subtracted."""
     options.require_csv(output)
-    functional = _functional(model, given)
-    write_table(spectrum_table(functional), output)
-    tell_notes(functional)
+    field = _field(model, given)
+    if isinstance(field, GridField):
+        raise GravityViewerError(f"{model} is a grid of values, and has no degree spectrum. Give a model.")
+    write_table(spectrum_table(field), output)
+    _tell_notes(field)

@@ -14,7 +14,7 @@ from gravityviewer.export.page import PRESETS, FigureOptions, Subject
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.colours import COLOUR_MAPS
 from gravityviewer.scene.core.view import UNZOOMED, ModelRef, View, changed
-from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.grids import GridField
 from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.maps.projections import PROJECTIONS
 from gravityviewer.scene.saved import load_view
@@ -103,8 +103,9 @@ def _view(source: str, given: dict[str, Any]) -> View:
     field = options.field_view(view.field if isinstance(view, ExploreView) else FieldView(), given)
     if isinstance(view, ExploreView):
         changes["field"] = field
-        if given["degrees"]:
-            functional_of(field, clamp=False)  # a band that was typed must exist
+        found = options.checked_field(field, given, clamp=not given["degrees"])  # a band that was typed must exist
+        if isinstance(found, GridField) and not saved and "camera.region" not in changes:
+            changes["camera.region"] = found.user.region
     elif field != FieldView():
         raise GravityViewerError(
             f"{source} is not a view of the Explore tab, so it takes no quantity, degrees or reference."

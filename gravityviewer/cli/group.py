@@ -30,7 +30,9 @@ class _Commands(click.Group):
         except GravityViewerError as error:
             raise click.ClickException(str(error)) from None
         except MemoryError:
-            raise click.ClickException("There is not enough memory. Ask for a lower degree or fewer nodes.") from None
+            raise click.ClickException(
+                "There is not enough memory. Ask for a lower degree, fewer nodes or a lower dpi."
+            ) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

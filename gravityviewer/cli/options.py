@@ -3,18 +3,23 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import click
 
-from gravityviewer.base.errors import FileError, GravityViewerError
+from gravityviewer.base.errors import FileError, GravityViewerError, QuestionError
+from gravityviewer.base.limits import MAX_DEGREE
+from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.quantities import QUANTITIES
-from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.formats.models.header import FieldKind, Scaling, TooDetailedError, UnsettledError
+from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.library.search import find_place
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.grids import GridField, field_of
 from gravityviewer.scene.explore.view import FieldView
 
 Decorator = Callable[[Any], Any]
@@ -71,20 +76,44 @@ contours = click.option(
     metavar="[INTERVAL]",
     help="A number in the map's unit, auto or none.",
 )
-columns = click.option(
-    "--column",
-    "columns",
-    multiple=True,
-    metavar="ROLE=COLUMN[:UNIT]",
-    callback=_columns,
-    help="Assign a table's column by heading or number, such as latitude=2.",
-)
+
+
+def columns(command: Callable[..., Any]) -> Any:
+    """Gives the command ``columns``, which takes in the encoding and the sheet."""
+
+    @wraps(command)
+    def gathered(columns: tuple[Assignment, ...], encoding: str | None, sheet: str | None, **given: Any) -> Any:
+        said = (Assignment(role, text) for role, text in (("encoding", encoding), ("sheet", sheet)) if text)
+        return command(columns=(*columns, *said), **given)
+
+    return together(
+        click.option(
+            "--column",
+            "columns",
+            multiple=True,
+            metavar="ROLE=COLUMN[:UNIT]",
+            callback=_columns,
+            help="Assign a table's column by heading or number, such as latitude=2. ROLE= leaves one out.",
+        ),
+        click.option("--encoding", help="The table's code page, such as cp1251. Default: UTF-8, or else a guess."),
+        click.option("--sheet", help="The sheet of a spreadsheet. Default: the first with numbers."),
+    )(gathered)
+
+
 reading = together(
     click.option("--epoch", metavar="DATE", help="For a time-variable model. Default: its latest reference epoch."),
     click.option("--body", help="The model's body, where its file does not settle it."),
     click.option("--gm", type=float, help="GM in m³/s², in place of the file's."),
     click.option("--radius", type=float, help="The reference radius in m, in place of the file's."),
-    click.option("--normalized/--unnormalized", default=None, help="How the file's coefficients are scaled."),
+    click.option("--normalized/--unnormalized", default=None, help="The same as --scaling 4pi or unnormalized."),
+    click.option("--scaling", type=click.Choice(get_args(Scaling)), help="How the file's coefficients are scaled."),
+    click.option("--condon-shortley/--no-condon-shortley", default=None, help="Whether its odd orders have that sign."),
+    click.option(
+        "--field", "kind", type=click.Choice(get_args(FieldKind)), help="A whole field, or one of differences."
+    ),
+    click.option("--c20", type=float, help="The normalised C20, for a file that lacks it."),
+    click.option("--max-degree", type=int, help="Read the file only up to this degree."),
+    click.option("--variable", help="Which of a file's grids to read."),
 )
 field = together(
     click.option("--quantity", type=click.Choice(list(QUANTITIES)), help="Default: geoid."),
@@ -111,7 +140,39 @@ def interval(text: str | None) -> float | None:
 
 
 def model_ref(base: ModelRef, options: dict[str, Any]) -> ModelRef:
-    return replace(base, **given(options, "epoch", "body", "gm", "radius", "normalized"))
+    """A model above the limit is read only as far as --degrees goes."""
+    ref = replace(base, **given(options, "epoch", *vars(base.overrides)))
+    top = (options.get("degrees") or (None, None))[1]
+    if top is not None and top <= MAX_DEGREE and ref.max_degree is None and not ref.is_grid:
+        try:
+            ref.load()
+        except TooDetailedError:
+            return replace(ref, max_degree=top)
+    return ref
+
+
+def checked_field(view: FieldView, options: dict[str, Any], *, clamp: bool = False) -> Functional | GridField:
+    """Refuses options that would have no effect, and advice that would not work."""
+    for second in filter(None, (view.minus, view.spheroid_with)):
+        try:
+            second.load()
+        except (QuestionError, UnsettledError) as error:
+            raise GravityViewerError(
+                f"{error} Those options are for the first model, so convert this one with them first."
+            ) from None
+    found = field_of(view, clamp=clamp)
+    if isinstance(found, GridField):
+        if options["quantity"] not in (None, found.user.quantity.name):
+            raise FileError(
+                view.model.source,
+                f"it holds {found.user.quantity.label.lower()}, not {options['quantity']}. Leave out --quantity.",
+            )
+        if not view.minus and (unused := given(options, "degrees", "reference", "height_km", "smooth_km", "taper")):
+            raise FileError(
+                view.model.source,
+                f"it is a grid, so --{next(iter(unused)).replace('_', '-')} needs a model under --minus.",
+            )
+    return found
 
 
 def given(options: dict[str, Any], *names: str) -> dict[str, Any]:

@@ -27,7 +27,8 @@ def write_animation(view: View, options: FigureOptions, path: Path) -> None:
     if not isinstance(view, ExploreView):
         raise GravityViewerError("Only a view of the Explore tab has degrees to sweep. Export a still figure.")
     last = _first_look(view, options)
-    assert last.content.band
+    if not last.content.band:
+        raise GravityViewerError("A grid has no degrees to sweep. Subtract a model from it, or export a still figure.")
     fixed = changed(view, last.maps[0].fixed_scale)
     frames = [changed(fixed, {"field.max_degree": degree}) for degree in sweep_degrees(*last.content.band)]
     _write(view, frames, [_FRAME_MS] * (len(frames) - 1) + [_LAST_MS], options, path)

@@ -69,5 +69,6 @@ def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
                 f"Contours every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
             )
         sentences += _overlays(maps[0])
+        sentences += [caution for scene in maps for caution in scene.layer.cautions]
     sentences += [_sentence(plot.settings) for plot in plots if not (maps and "model" in plot.settings)]
     return " ".join(dict.fromkeys(filter(None, sentences)))

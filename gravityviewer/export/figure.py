@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterator
@@ -23,12 +24,14 @@ from gravityviewer.export.tables import GENERATOR
 from gravityviewer.scene.compose import camera_for
 from gravityviewer.scene.core.content import Content, Layer, Plot
 from gravityviewer.scene.core.view import View
+from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.saved import PNG_KEY, view_text
 from gravityviewer.scene.tabs import content_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+_NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")  # which a user's text may hold
 FIGURE_FORMATS = {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG"}
 
 
@@ -88,7 +91,12 @@ def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str, 
         title = own_title(content, options) if options.title is None else options.title
         title = "".join(letter if letter.isprintable() else " " for letter in title)
         page.add_title(title)
-        maps = add_maps(page, layers, camera_for(view, content), view.style, len(layers) > 1) if layers else ()
+        camera = camera_for(view, content)
+        if layers and not Viewport(camera, 100, 100).region_seen:
+            raise GravityViewerError(
+                f"The {camera.projection} projection cannot show the region {camera.region}. Choose the automatic one."
+            )
+        maps = add_maps(page, layers, camera, view.style, len(layers) > 1) if layers else ()
         add_plots(page, plots, content.band, titled=bool(layers), flat=bool(layers))
         if options.caption:
             page.add_caption(caption_of(maps, plots))
@@ -133,5 +141,6 @@ def write_figure(view: View, options: FigureOptions, path: Path) -> list[str]:
             }
             # In memory, since the PDF writer hides a full disk behind an error of its own.
             figure.savefig(memory := io.BytesIO(), format=suffix[1:], metadata=about)
-            scratch.write_bytes(memory.getbuffer())
+            drawn = memory.getvalue()
+            scratch.write_bytes(_NOT_XML.sub(b" ", drawn) if suffix == ".svg" else drawn)
     return notes

@@ -11,15 +11,14 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
 from gravityviewer.export.grid_file import GridFile
 from gravityviewer.export.tables import GENERATOR
+from gravityviewer.field.grids import closed
 from gravityviewer.scene.maps import contours
 from gravityviewer.scene.maps.scale import automatic_limits
 
 
 def _halves(file: GridFile) -> Iterator[tuple[Array, Array]]:
     """Longitudes within ±180 and their columns. Where the grid crosses the date line, both parts end on it."""
-    longitude, values = file.grid.longitude, file.grid.values
-    if abs(longitude[-1] + file.step - longitude[0] - 360) < 1e-6:
-        longitude, values = np.append(longitude, longitude[0] + 360), np.hstack([values, values[:, :1]])
+    longitude, values = (grid := closed(file.grid)).longitude, grid.values
     longitude = longitude - 360 * np.floor((longitude[0] + 180) / 360)
     if longitude[-1] <= 180:
         yield longitude, values

@@ -3,7 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
-from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
+import numpy as np
+
+from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.grids import WORLD, Grid, Region, closed, default_step, grid_nodes, interpolate
 from gravityviewer.field.latitudes import from_standard, misplacement
 from gravityviewer.field.references import WGS84, Surface
 from gravityviewer.field.synthesis.values import on_grid
@@ -72,9 +75,17 @@ def layer_grid(
     interval: float | None = None,
     coordinates: Coordinates = "reference",
 ) -> GridFile:
-    """Computed afresh in double precision. A layer that is a fixed grid keeps its own nodes."""
+    """Computed afresh in double precision. A fixed grid keeps its own nodes, unless others are asked for."""
     source, settings, converted = layer.source, dict(layer.settings), False
-    if isinstance(source, Grid):
+    if isinstance(source, Grid) and (region or step):
+        step = step or float(source.latitude[1] - source.latitude[0])
+        latitude, longitude = grid_nodes(region, step)
+        values = interpolate(closed(source), latitude[:, None], longitude[None])
+        if np.isnan(values).all():
+            raise GravityViewerError(
+                f"The grid has no values in the region {region or WORLD}. Choose one that it covers."
+            )
+    elif isinstance(source, Grid):
         latitude, longitude, values = source.latitude, source.longitude, source.values
         axis = max(latitude, longitude, key=len)
         step = float(axis[1] - axis[0]) if len(axis) > 1 else 1.0

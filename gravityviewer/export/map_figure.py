@@ -1,5 +1,6 @@
 """Maps on a page: the field as a raster at the page's resolution, and all else as vectors."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,7 @@ from gravityviewer.scene.maps.viewport import Viewport
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_MOST_PIXELS = 9e6  # in all of a figure's rasters; lines and text keep the page's own resolution
 _SMALL = 0.75  # labels on the map, as a share of the page's type
 _BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 _MARKERS = {"place": ("o", 0.3), "high": ("^", 0.55), "low": ("v", 0.55), "point": ("o", 0.7), "pin": ("o", 0.75)}
@@ -42,9 +44,10 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
     room = (page.width - 2 * page.margin) / columns - gap
     height = page.snapped(min(room / aspect, room * (0.7 if len(layers) == 1 else 1.0)))
     width = page.snapped(height * aspect - 0.5 / page.per_point)
-    viewport = Viewport(camera, max(round(width * page.per_point), 3), max(round(height * page.per_point), 3))
+    per_point = min(page.per_point, math.sqrt(_MOST_PIXELS / (len(layers) * width * height)))
+    viewport = Viewport(camera, max(round(width * per_point), 3), max(round(height * per_point), 3))
     # The screen's labels are ten pixels tall, and everything else on a map is sized by them.
-    maps = draw_maps(layers, viewport, style, pixel_ratio=_SMALL * font * page.per_point / 10, traced=True)
+    maps = draw_maps(layers, viewport, style, pixel_ratio=_SMALL * font * per_point / 10, traced=True)
     for start in range(0, len(maps), columns):
         row = maps[start : start + columns]
         centres = [page.margin + beside + column * (room + gap) + room / 2 for column in range(len(row))]
@@ -117,7 +120,14 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
         if mark.kind in _MARKERS:
             marker, share = _MARKERS[mark.kind]
             axes.plot(
-                mark.x, mark.y, marker, ms=share * page.font, color=colour, mec="white", mew=0.4 * weight, zorder=4
+                mark.x,
+                mark.y,
+                marker,
+                ms=share * page.font,
+                color=colour,
+                mec="white",
+                mew=0.4 * weight,
+                zorder=6 if mark.kind == "pin" else 4,
             )
         if mark.text:
             look = {"color": "0.05", "style": "italic" if mark.kind == "feature" else "normal"}
@@ -142,7 +152,7 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
                 solid_joinstyle="miter",
                 gid=f"scale_bar_{colour}",
             )
-        axes.text(bar.x + 1.5 * tick, bar.y - 2.6 * tick, bar.text, small | {"ha": "left"}, bbox=_BACKING)
+        axes.text(bar.x + 1.5 * tick, bar.y - 3.4 * tick, bar.text, small | {"ha": "left"}, bbox=_BACKING)
 
 
 def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float) -> None:

@@ -1,35 +1,57 @@
 """Adds a quantity to each row of a user's table of points."""
 
+import itertools
 from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.export.tables import write_records
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
+from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS
-from gravityviewer.formats.tables.reader import Assignment, read_table
-from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, settings_of
+from gravityviewer.formats.tables.reader import Table, read_table
+from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, settings_of
+from gravityviewer.scene.explore.grids import GridField
 
 
-def write_points(functional: Functional, source: Path, assigned: Sequence[Assignment], path: Path) -> list[str]:
-    """A height column adds to the functional's height. Returns notes for the user."""
-    table = read_table(source, *POINT_COLUMNS, assigned)
+def write_points(field: Functional | GridField, source: Path, assigned: Sequence[Assignment], path: Path) -> list[str]:
+    """Returns notes for the user."""
+    if isinstance(field, GridField):
+        table, layer = read_table(source, POINT_COLUMNS[0], (), assigned), field.layer(field.user.grid)
+        quantity, settings = layer.quantity, dict(layer.settings)
+        values = field.at(np.nan_to_num(table[LATITUDE]), np.nan_to_num(table[LONGITUDE])) + 0 * (
+            table[LATITUDE] + table[LONGITUDE]
+        )
+        cause = "lie off the grid's values, or have no place,"
+        table.note("the values are interpolated between the grid's nodes.")
+    else:
+        table, quantity, settings = read_table(source, *POINT_COLUMNS, assigned), field.quantity, settings_of(field)
+        values, cause = _model_values(field, table, settings), "have a missing value"
+    if (empty := np.isnan(values)).any():
+        table.note(
+            f"{np.count_nonzero(empty)} rows {cause} and get no value, the first at line {table.lines[empty][0]}."
+        )
+    names = (quantity.column + f"_{count}" * (count > 1) for count in itertools.count(1))
+    headings = [*table.layout.headings, next(name for name in names if name not in table.layout.headings)]
+    write_records(
+        headings, table.records(), values * quantity.display_scale, settings | {"columns": table.notes[0]}, path
+    )
+    return table.notes
+
+
+def _model_values(functional: Functional, table: Table, settings: dict[str, str]) -> Array:
+    """A height column adds to the functional's height."""
     latitude, longitude = table[LATITUDE], table[LONGITUDE]
     height = table.columns.get(HEIGHT.name, np.zeros(len(latitude))) + functional.height
     usable = np.isfinite(latitude + longitude + height)
     values = np.full(len(latitude), np.nan)
     values[usable] = at_points(functional, latitude[usable], longitude[usable], height[usable])
-    if not usable.all():
-        table.notes.append(
-            f"{source.name}: {np.count_nonzero(~usable)} rows have an empty cell and get no value, "
-            f"the first at line {table.lines[~usable][0]}."
-        )
-    quantity, settings = functional.quantity, settings_of(functional)
-    if quantity.name == "geoid" and not functional.height and height[usable].any():
+    if functional.height and HEIGHT.name in table.columns:
+        table.notes.append(added_height_note(functional))
+    if functional.quantity.name == "geoid" and not functional.height and height[usable].any():
         table.notes.append(f"{HEIGHT_ANOMALY_NOTE} For the value at height 0, leave the column out (--column height=).")
         settings["notes"] = f"{settings.get('notes', '')} {HEIGHT_ANOMALY_NOTE}".lstrip()
-    headings = [*table.layout.headings, quantity.column]
-    write_records(headings, table.records(), values * quantity.display_scale, settings, path)
-    return table.notes
+    return values

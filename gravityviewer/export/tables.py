@@ -14,7 +14,7 @@ from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.base.version import __version__
 from gravityviewer.formats.source import one_line
-from gravityviewer.formats.tables.layout import is_number
+from gravityviewer.formats.tables.cells import is_value
 from gravityviewer.scene.core.content import DataTable, Plot
 
 GENERATOR = f"gravityviewer {__version__}"
@@ -23,7 +23,7 @@ _BATCH = 4000
 
 def as_text(cell: str) -> str:
     """A leading apostrophe stops a spreadsheet from running a user's text as a formula."""
-    return f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") and not is_number(cell) else cell
+    return f"'{cell}" if cell.lstrip()[:1] in tuple("=+-@") and not is_value(cell) else cell
 
 
 @contextmanager

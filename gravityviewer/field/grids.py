@@ -113,3 +113,27 @@ def grid_nodes(region: Region | None, step: float, longitude_step: float | None 
         )
     latitude = np.minimum(np.round(south + step * np.arange(rows), 12), 90)
     return latitude, np.round(west + across * np.arange(columns), 12)
+
+
+def closed(grid: Grid) -> Grid:
+    """A grid that goes once round the body, with its first column repeated at the end; any other as it is."""
+    longitude = grid.longitude
+    if abs(2 * longitude[-1] - longitude[-2] - longitude[0] - 360) > 1e-3:
+        return grid
+    return Grid(grid.latitude, np.append(longitude, longitude[0] + 360), np.hstack([grid.values, grid.values[:, :1]]))
+
+
+def interpolate(grid: Grid, latitude: Array, longitude: Array) -> Array:
+    """Bilinear values of an evenly spaced grid, at places that broadcast. NaN off it, and between empty nodes."""
+    (south, north), (west, east) = grid.latitude[[0, -1]], grid.longitude[[0, -1]]
+    rows, columns = grid.values.shape
+    row = np.round((latitude - south) / (north - south) * (rows - 1), 6)
+    column = np.round(((longitude - west + 1e-9) % 360 - 1e-9) / (east - west) * (columns - 1), 6)
+    inside = (row >= 0) & (row <= rows - 1) & (column <= columns - 1)
+    row, column = np.nan_to_num(row).clip(0, rows - 1), np.nan_to_num(column).clip(0, columns - 1)
+    # On a node or a line of nodes, floor and ceiling are the same, so an empty neighbour does no harm.
+    (top, bottom), (left, right) = ((np.floor(x).astype(int), np.ceil(x).astype(int)) for x in (row, column))
+    first, second = (
+        grid.values[r, left] + (column - left) * (grid.values[r, right] - grid.values[r, left]) for r in (top, bottom)
+    )
+    return np.where(inside, first + (row - top) * (second - first), np.nan)

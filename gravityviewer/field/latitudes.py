@@ -21,9 +21,14 @@ def misplacement(surface: Surface, body: str) -> float:
 
 def from_standard(latitude: Array, surface: Surface, body: str, height: float = 0.0) -> Array:
     """The surface's latitudes of the points that lie in the same directions from the centre."""
-    if not misplacement(surface, body):
+    return between(latitude, _standard(surface, body), surface, height)
+
+
+def between(latitude: Array, own: Surface, surface: Surface, height: float = 0.0) -> Array:
+    """The same, from the latitudes of any other surface."""
+    if abs(own.flattening - surface.flattening) < 2e-7:
         return latitude
-    wanted, found = _standard(surface, body).geocentric(latitude, height)[0], np.array(latitude, float)
+    wanted, found = own.geocentric(latitude, height)[0], np.array(latitude, float)
     for _ in range(60):  # each pass leaves about twice the flattening of the error
         error = np.degrees(surface.geocentric(found, height)[0] - wanted)
         found += error

@@ -32,6 +32,7 @@ class GravityModel:
     s: Array = field(repr=False)
     sigma_c: Array | None = field(default=None, repr=False)
     sigma_s: Array | None = field(default=None, repr=False)
+    sigma_kind: str = UNKNOWN  # formal or calibrated
     tide_system: str = UNKNOWN
     citation: str = ""
     notes: tuple[str, ...] = ()

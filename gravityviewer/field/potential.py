@@ -47,6 +47,8 @@ class Potential:
         """What brings the second model's C̄20 to the first one's tide system; None where unknown."""
         if self.minus is None or self.model.body != "earth":
             return None
+        if self.model.is_difference or self.minus.is_difference:  # which has no permanent tide in it
+            return 0.0
         ours, theirs = (PERMANENT_TIDE.get(model.tide_system) for model in (self.model, self.minus))
         return None if ours is None or theirs is None else ours - theirs
 

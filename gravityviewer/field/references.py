@@ -88,6 +88,16 @@ class Reference:
     note: str = ""
 
 
+def standard_surface(body: str, radius: float, *, geodetic: bool | None = None) -> Surface:
+    """The body's usual ellipsoid for geodetic latitudes, else a sphere. By default only Earth's are geodetic."""
+    usual = usual_reference(body)
+    return (
+        _ELLIPSOIDS[usual][2]
+        if (body == "earth" if geodetic is None else geodetic) and usual in _ELLIPSOIDS
+        else Surface(radius, 0.0, 0.0)
+    )
+
+
 def references_for(body: str) -> tuple[str, ...]:
     """The named references that suit a body."""
     return tuple(name for name in REFERENCE_NAMES if name not in _ELLIPSOIDS or _ELLIPSOIDS[name][0] == body)

@@ -114,6 +114,7 @@ def parse_place(text: str) -> tuple[float, float]:
         )
         readings[first.degrees, second.degrees] = max(merit, readings.get((first.degrees, second.degrees), ()))
     best = [place for place, merit in readings.items() if merit == max(readings.values())]
+    best = [place for place in best if abs(place[0]) <= 90] or best
     if len(best) != 1:
         cause = "could be more than one place" if best else "is not a latitude and a longitude"
         raise GravityViewerError(f"{text.strip()[:60]!r} {cause}. Type them as 48.14, 11.58 or as 48°8′N 11°35′E.")

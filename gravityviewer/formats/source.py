@@ -1,28 +1,37 @@
 """A file's content, unpacked and brought to one encoding. Every reader starts here."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
+import tarfile
+import tempfile
 import zipfile
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path, PurePosixPath
-from typing import IO, NamedTuple, Self
+from typing import IO, Any, NamedTuple, Self
 
 from gravityviewer.base.errors import FileError, MissingFileError
 from gravityviewer.base.files import Stamp, stamp
 from gravityviewer.base.limits import MAX_FILE_BYTES
 from gravityviewer.base.progress import checkpoint
+from gravityviewer.formats.encodings import decode
+from gravityviewer.formats.stored import Stored
 
 CUT_OFF = "The file looks cut off: download or copy it again."
 NPZ_HEADER = "gravityviewer"
 
 _CHUNK = 2**19  # parsing one holds the GIL for a few milliseconds
 _HEAD = 2**18
+_IN_MEMORY = 2**28  # a larger file stays on the disk
+_WORKBOOK = "/workbook"
+_UNPACKERS: dict[bytes, Callable[[IO[bytes]], Any]] = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open, b"\xfd7zXZ": lzma.open}
 _SIDE_FILES = re.compile(r"(^|/)(__MACOSX/|\.|readme|licen[cs]e)|\.(lbl|xml|pdf|md|html|egm\.cof)$|/$", re.I)
 
 
@@ -34,21 +43,15 @@ class Line(NamedTuple):
 
 
 def one_line(text: str) -> str:
-    return " ".join(text.split())
-
-
-def decode(data: bytes) -> str:
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.decode("cp1252", errors="replace")
+    return " ".join(re.sub(r"[\x00-\x1f\x7f]", " ", text).split())
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
     path: Path
-    data: bytes  # if text: ASCII-compatible, with lines ended by LF or CRLF
-    member: str = ""  # its name inside a zip archive
+    data: bytes | Stored  # if text: ASCII-compatible, with lines ended by LF or CRLF
+    member: str = ""  # its name inside an archive
+    max_degree: int | None = None  # of a model, above which its rows are not wanted
     companions: dict[Path, Stamp] = field(default_factory=dict)  # the other files that were read with it
 
     @classmethod
@@ -59,7 +62,14 @@ class Source:
     def name(self) -> str:
         """The file's name without its usual endings."""
         name = PurePosixPath(self.member).name or self.path.name
-        return re.sub(r"(\.(gz|zip|gfc|txt|tab|sha?|cof|grv|egm|npz|csv|a01))+$", "", name, flags=re.I) or name
+        return (
+            re.sub(r"(\.(gz|tgz|tar|bz2|xz|zip|gfc|txt|tab|sha?|cof|grv|egm|npz|csv|a01))+$", "", name, flags=re.I)
+            or name
+        )
+
+    @property
+    def is_workbook(self) -> bool:
+        return self.member == _WORKBOOK or self.data.startswith(b"\xd0\xcf\x11\xe0")
 
     @cached_property
     def head(self) -> list[Line]:
@@ -79,12 +89,12 @@ class Source:
     def before(self, line: Line) -> Line | None:
         return self.head[line.number - 2] if line.number > 1 else None
 
-    def chunks(self, after: Line | None) -> Iterator[tuple[int, bytes]]:
+    def chunks(self, after: Line | None, size: int = _CHUNK) -> Iterator[tuple[int, bytes]]:
         """Runs of whole lines, each with the number of its first line."""
         number, start = (after.number + 1, after.end) if after else (1, 0)
         while start < len(self.data):
             checkpoint(start / len(self.data), f"Reading {self.path.name}")
-            end = self.data.find(b"\n", start + _CHUNK) + 1 or len(self.data)
+            end = self.data.find(b"\n", start + size) + 1 or len(self.data)
             chunk = self.data[start:end]
             yield number, chunk
             number, start = number + chunk.count(b"\n"), end
@@ -95,10 +105,10 @@ class Source:
     def companion(self, name: str) -> "Source":
         """A file that belongs with this one: beside it, or in the same archive."""
         if self.member:
-            with _reading(self.path), zipfile.ZipFile(self.path) as archive:
-                for member in archive.namelist():
+            with _reading(self.path), _archive(self.path, MAX_FILE_BYTES) as (names, read):
+                for member in names:
                     if PurePosixPath(member).name.lower() == name.lower():
-                        return Source(self.path, _unzip(self.path, archive, member), member)
+                        return Source(self.path, _kept(self.path, read(member), MAX_FILE_BYTES), member)
         else:
             for other in self.path.parent.iterdir():
                 if other.name.lower() in (name.lower(), f"{name.lower()}.gz"):
@@ -107,29 +117,72 @@ class Source:
         raise self.error(f"it needs the file {name}, which is missing. Put the two in one folder.")
 
 
-def open_source(path: Path) -> Source:
+def open_source(path: Path, max_degree: int | None = None) -> Source:
+    """With ``max_degree``, most of a model's file may be passed over, so that its size is not limited."""
+    limit = MAX_FILE_BYTES if max_degree is None else 16 * MAX_FILE_BYTES
     with _reading(path):
         if path.exists() and not path.is_file():
             raise FileError(path, "this is a folder or a device, not a file. Choose a file.")
-        _check_size(path, path.stat().st_size)
-        with path.open("rb") as stream:
-            magic = stream.read(4)
-        member = ""
-        if magic.startswith(b"PK\x03"):
-            with zipfile.ZipFile(path) as archive:
-                _check_size(path, sum(entry.file_size for entry in archive.infolist()))
-                if f"{NPZ_HEADER}.npy" in archive.namelist():
-                    return Source(path, path.read_bytes())
-                member = _main_member(path, archive.namelist())
-                data = _unzip(path, archive, member)
-        else:
-            data = path.read_bytes()
-        if data.startswith(b"\x1f\x8b"):
-            data = _gunzip(path, data)
-    data = _plain_text(data)
-    if not data or data.isspace():
+        _check_size(path, size := path.stat().st_size, limit)
+        with _archive(path, limit) as (names, read):
+            if f"{NPZ_HEADER}.npy" in names:
+                return Source(path, path.read_bytes())
+            if any(name.startswith("xl/") or name == "content.xml" for name in names):
+                return Source(path, path.read_bytes(), _WORKBOOK)
+            member = _main_member(path, names) if names else ""
+            data = (
+                _kept(path, read(member), limit)
+                if member
+                else Stored(path.open("rb"))
+                if size > _IN_MEMORY
+                else path.read_bytes()
+            )
+        for magic, unpack in _UNPACKERS.items():
+            if data.startswith(magic):
+                packed = data[:]
+                if magic == b"\x1f\x8b":
+                    _check_gzip(path, packed, limit)
+                data = _kept(path, unpack(io.BytesIO(packed)), limit)
+        if isinstance(data, bytes) or _plain_text(start := data[:_HEAD]) != start or b"\x1a" in data[-4:]:
+            data = _plain_text(data[:])
+    if len(data) < _IN_MEMORY and not data[:].strip():
         raise FileError(path, "the file is empty. Download or save it again.")
-    return Source(path, data, member)
+    return Source(path, data, member, max_degree)
+
+
+def peek(path: Path) -> Source:
+    """Enough of a file to tell its kind: the start of text, and all of anything else."""
+    with _reading(path), path.open("rb") as stream:
+        start = stream.read(_HEAD)
+        if start.startswith(b"\x1f\x8b"):
+            start = zlib.decompressobj(31).decompress(start, _HEAD)
+    whole = start.startswith((b"PK\x03", b"CDF", b"\x89HDF", b"BZh", b"\xfd7z")) or start[257:262] == b"ustar"
+    own = start.startswith(b"PK\x03") and NPZ_HEADER.encode() in start[:64]
+    return open_source(path) if whole and not own else Source.of_text(path, start)
+
+
+@contextmanager
+def _archive(path: Path, limit: int) -> Iterator[tuple[list[str], Callable[[str], Any]]]:
+    """The files in a zip or tar archive, and what opens one. Any other file has none."""
+    with path.open("rb") as stream:
+        start = stream.read(512)
+        unpack = next((unpack for magic, unpack in _UNPACKERS.items() if start.startswith(magic)), None)
+        if unpack:
+            stream.seek(0)
+            start = unpack(stream).read(512)
+    if start.startswith(b"PK\x03") and not unpack:
+        with zipfile.ZipFile(path) as zipped:
+            _check_size(path, sum(entry.file_size for entry in zipped.infolist()), limit)
+            yield zipped.namelist(), zipped.open
+    elif start[257:262] == b"ustar":
+        with tarfile.open(path) as tar:
+            names, total = [], 0
+            for entry in tar:
+                _check_size(path, total := total + entry.size, limit)
+                names += [entry.name] * entry.isfile()
+            yield names or ["/"], tar.extractfile
+    else:
+        yield [], open
 
 
 @contextmanager
@@ -140,46 +193,68 @@ def _reading(path: Path) -> Iterator[None]:
         raise MissingFileError(path, "there is no such file. Check its name and its folder.") from None
     except FileError:
         raise
-    except (zipfile.BadZipFile, gzip.BadGzipFile, EOFError, zlib.error, ValueError) as error:
+    except (
+        zipfile.BadZipFile,
+        gzip.BadGzipFile,
+        EOFError,
+        zlib.error,
+        ValueError,
+        tarfile.TarError,
+        lzma.LZMAError,
+    ) as error:
         raise FileError(path, f"the archive is damaged ({error}). {CUT_OFF}") from None
     except (RuntimeError, NotImplementedError) as error:
         raise FileError(path, f"the archive cannot be unpacked ({error}). Unpack it yourself.") from None
     except OSError as error:
-        raise FileError(path, f"cannot be read ({error.strerror}). Check that you may open it.") from None
+        raise FileError(path, f"cannot be read ({error.strerror or error}). Check that you may open it.") from None
 
 
-def _check_size(path: Path, size: int) -> None:
-    if size > MAX_FILE_BYTES:
-        raise FileError(path, "it holds more than 2 GiB when unpacked, which is the limit. Use a smaller file.")
+def _check_size(path: Path, size: int, limit: int) -> None:
+    if size > limit:
+        raise FileError(
+            path,
+            "it holds more than 2 GiB when unpacked, which is the limit. Use a smaller file, or read a "
+            "model to a lower degree (--max-degree 2190)."
+            if limit == MAX_FILE_BYTES
+            else "it holds more than 32 GiB when unpacked. Use a smaller file.",
+        )
 
 
 def _main_member(path: Path, names: list[str]) -> str:
-    if any(name.startswith(("xl/", "META-INF/")) for name in names):
-        raise FileError(path, "this is a spreadsheet or a document. Save it as CSV, and open that.")
-    main = [name for name in names if not _SIDE_FILES.search(name)]
+    main = [name for name in names if not _SIDE_FILES.search(name.removeprefix("./"))]
+    main = [name for name in main if name.lower().endswith(".kml")] or main
+    main = [
+        name for name in main if re.fullmatch(r"layers/.*\.kml", name)
+    ] or main  # GDAL's doc.kml only links to these
     if len(main) != 1:
         listed = ", ".join((main or names)[:5])
         raise FileError(path, f"the archive holds {len(main)} data files ({listed}). Unpack it, and open one.")
     return main[0]
 
 
-def _unzip(path: Path, archive: zipfile.ZipFile, member: str) -> bytes:
-    _check_size(path, archive.getinfo(member).file_size)
-    with archive.open(member) as stream:
-        return b"".join(_pieces(path, stream))
+def _kept(path: Path, stream: IO[bytes], limit: int) -> bytes | Stored:
+    """All of a stream: in memory, or if it is large in a nameless scratch file."""
+    with stream, ExitStack() as stack:
+        kept = stack.enter_context(tempfile.SpooledTemporaryFile(_IN_MEMORY))
+        for piece in _pieces(path, stream, limit):
+            kept.write(piece)
+        if kept.tell() > _IN_MEMORY:
+            stack.pop_all()
+            return Stored(kept)
+        kept.seek(0)
+        return kept.read()
 
 
-def _gunzip(path: Path, packed: bytes) -> bytes:
+def _check_gzip(path: Path, packed: bytes, limit: int) -> None:
     # The trailer gives the size only modulo 4 GiB, only of the last member, and not at all in a cut-off
     # file. So anything that could pass the limit, at deflate's best ratio, is measured before it is kept.
-    if len(packed) * 1032 > MAX_FILE_BYTES:
+    if len(packed) * 1032 > limit:
         stated = int.from_bytes(packed[-4:], "little")
         if 500 * len(packed) < stated < 1032 * len(packed) and _expands_hugely(packed):
-            _check_size(path, stated)
-        if not len(packed) < stated < min(20 * len(packed), MAX_FILE_BYTES):
-            for _ in _pieces(path, gzip.GzipFile(fileobj=io.BytesIO(packed))):
+            _check_size(path, stated, limit)
+        if not len(packed) < stated < min(20 * len(packed), limit):
+            for _ in _pieces(path, gzip.GzipFile(fileobj=io.BytesIO(packed)), limit):
                 pass
-    return b"".join(_pieces(path, gzip.GzipFile(fileobj=io.BytesIO(packed))))
 
 
 def _expands_hugely(packed: bytes) -> bool:
@@ -187,11 +262,11 @@ def _expands_hugely(packed: bytes) -> bool:
     return len(zlib.decompressobj(31).decompress(packed[:8192])) > 200 * 8192
 
 
-def _pieces(path: Path, stream: IO[bytes] | gzip.GzipFile) -> Iterator[bytes]:
+def _pieces(path: Path, stream: IO[bytes] | gzip.GzipFile, limit: int) -> Iterator[bytes]:
     total = 0
     while piece := stream.read(2**22):
         total += len(piece)
-        _check_size(path, total)
+        _check_size(path, total, limit)
         checkpoint(None, f"Unpacking {path.name}")
         yield piece
 

@@ -15,7 +15,7 @@ from gravityviewer.gui.actions.lessons import LessonBar
 from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.presenting import Presentation
 from gravityviewer.gui.actions.searching import Searcher
-from gravityviewer.gui.actions.tables import choose_tables
+from gravityviewer.gui.actions.tables import choose_tables, review_columns
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.command_keys import CommandKeys
@@ -117,6 +117,7 @@ class MainWindow(QMainWindow):
     def _connect(self, tab: Tab[Any]) -> None:
         tab.status.connect(self.readout.setText)
         tab.tables_wanted.connect(lambda *request: choose_tables(self.space, *request))
+        tab.review_wanted.connect(lambda *request: review_columns(self.space, *request))
         tab.presenter.edited.connect(self.banner.hide)
         tab.presenter.view_changed.connect(self.refresh_commands)
         tab.menu_wanted.connect(self.exports.offer)

@@ -11,7 +11,7 @@ from gravityviewer.base.errors import FileError, GravityViewerError, MissingFile
 from gravityviewer.base.files import stamp
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.variation import parse_epoch
-from gravityviewer.formats.models.header import Overrides
+from gravityviewer.formats.models.header import FieldKind, Overrides, Scaling
 from gravityviewer.library.catalogue import Entry, catalogue
 from gravityviewer.library.parsed import Parsed, read_cached
 
@@ -26,11 +26,17 @@ def load_model(
     gm: float | None = None,
     radius: float | None = None,
     normalized: bool | None = None,
+    scaling: Scaling | None = None,
+    condon_shortley: bool | None = None,
+    kind: FieldKind | None = None,
+    c20: float | None = None,
+    max_degree: int | None = None,
 ) -> GravityModel:
     """A catalogue id such as ``"egm2008"``, or the path of a model file.
 
     ``epoch`` evaluates a time-variable model. The other options, in SI units, replace what the file says
-    or leaves open.
+    or leaves open. ``scaling`` is ``"4pi"``, ``"schmidt"``, ``"orthonormal"`` or ``"unnormalized"``; ``kind`` is
+    ``"whole"`` or ``"difference"``; ``c20`` is normalised. Nothing above ``max_degree`` is read.
     """
     entry = catalogue().get(model.lower()) if isinstance(model, str) else None
     path = entry.path if entry else Path(os.path.expanduser(model))
@@ -38,7 +44,7 @@ def load_model(
         raise MissingFileError(
             path, f"there is no such file, and no such model. Give a path, or one of: {', '.join(catalogue())}."
         )
-    overrides = Overrides(body, gm, radius, normalized)
+    overrides = Overrides(body, gm, radius, normalized, scaling, condon_shortley, kind, c20, max_degree)
     key = (stamp(path), entry and entry.id, overrides)
     found: Parsed | None = loaded.find(key)
     if found is None or found.is_stale:
@@ -56,7 +62,9 @@ def _read_entry(entry: Entry, overrides: Overrides) -> Parsed:
     if entry.whole_path:
         with suppress(FileError):
             found = read_cached(entry.whole_path, overrides)
-    if found is None or found.model.max_degree != entry.whole_degree:
+    if found is None or found.model.max_degree != min(
+        entry.whole_degree, entry.whole_degree if overrides.max_degree is None else overrides.max_degree
+    ):
         found = read_cached(entry.bundled_path, overrides)
         if entry.whole_path:
             notes += (entry.cut_note(f"has a damaged {entry.whole_path.name}"),)

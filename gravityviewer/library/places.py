@@ -4,6 +4,7 @@ import csv
 import gzip
 import math
 import tomllib
+from collections import Counter
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -22,19 +23,25 @@ _SMALLEST_KM = 120
 
 class Named(NamedTuple):
     name: str
-    kind: Literal["country", "city", "feature", "coordinates"]
+    kind: Literal["country", "region", "city", "feature", "coordinates"]
     about: str = ""  # a city's country, or what a feature is
-    latitude: float = math.nan  # a country has none
+    latitude: float = math.nan  # a country or a region has none
     longitude: float = math.nan
     diameter_km: float = 0.0
     aliases: tuple[str, ...] = ()
+    twin: bool = False  # whether its country has another city of its name
 
     @property
     def label(self) -> str:
+        if self.twin:
+            north, east = "SN"[self.latitude >= 0], "WE"[self.longitude >= 0]
+            return f"{self.name}, {self.about} ({abs(self.latitude):.1f}°{north} {abs(self.longitude):.1f}°{east})"
         return f"{self.name}, {self.about}" if self.kind == "city" else self.name
 
     def region(self, radius: float) -> Region:
         """The place with a margin, in round numbers."""
+        if self.kind == "region":
+            return _rounded(*_notable()["regions"][self.name])
         if self.kind == "country":
             west, east, south, north = main_land(self.aliases[0])
             up = max(0.05 * (north - south), (1 - (north - south)) / 2)
@@ -80,7 +87,7 @@ class Gazetteer(NamedTuple):
 
 @cache
 def gazetteer(body: str) -> Gazetteer:
-    """All of a body's places but countries."""
+    """All of a body's places but countries and regions."""
     also, own = _notable()["also"], _notable()["places"].get(body, {})
     places = [
         Named(name, "feature", about, latitude, longitude, km, tuple(also.get(name, ())))
@@ -88,9 +95,13 @@ def gazetteer(body: str) -> Gazetteer:
     ]
     if body == "earth":
         unused = dict(also)  # other names belong to the largest city of a name
+        rows = _rows("earth_cities.csv.gz")
+        counts = Counter((name, country) for name, country, *_ in rows)
         places += [
-            Named(name, "city", country, float(latitude), float(longitude), 0.0, tuple(unused.pop(name, ())))
-            for name, country, latitude, longitude, _ in _rows("earth_cities.csv.gz")
+            Named(
+                name, "city", land, float(north), float(east), 0.0, tuple(unused.pop(name, ())), counts[name, land] > 1
+            )
+            for name, land, north, east, _ in rows
         ]
     elif body in BODIES:
         features = [row for row in _rows("planetary_features.csv.gz", f"{body},") if row[1] not in own]
@@ -110,6 +121,14 @@ def countries() -> list[Named]:
     listed = _notable()["countries"]
     names = ((short, listed.get(short, [short.replace(" Is.", " Islands")])) for short in country_names())
     return [Named(full, "country", "country", aliases=(short, *others)) for short, (full, *others) in names]
+
+
+def regions() -> list[Named]:
+    """Continents, seas and other large parts of the Earth that are not countries."""
+    return [
+        Named(name, "region", "region", aliases=tuple(_notable()["also"].get(name, ())))
+        for name in _notable()["regions"]
+    ]
 
 
 def name_near(body: str, latitude: float, longitude: float, radius: float, within_km: float) -> str:

@@ -8,7 +8,7 @@ from functools import cache
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.formats.coordinates import looks_like_coordinates, parse_place
-from gravityviewer.library.places import Named, countries, gazetteer
+from gravityviewer.library.places import Named, countries, gazetteer, regions
 
 _LETTERS = str.maketrans(
     {"ł": "l", "ø": "o", "ı": "i", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ħ": "h", "&": " and "}
@@ -29,7 +29,7 @@ def fold(text: str) -> str:
 def _index(body: str) -> list[tuple[str, Named]]:
     """Every name and alias, the most prominent first."""
     index = []
-    for count, place in enumerate([*(countries() if body == "earth" else ()), *gazetteer(body).places]):
+    for count, place in enumerate([*(countries() + regions() if body == "earth" else ()), *gazetteer(body).places]):
         if count % 2000 == 0:
             checkpoint()
         index += [(fold(name), place) for name in (place.name, *place.aliases)]
@@ -47,6 +47,10 @@ def _in_country(place: Named, wanted: str) -> bool:
 def _ranked(body: str, text: str) -> list[tuple[int, Named]]:
     """0 for the whole name, 1 for whole words of it, 2 for its start, and 3 for the start of a later word."""
     wanted, found = fold(text), dict[Named, int]()
+    if text.endswith(")") and (
+        twins := [(0, place) for _, place in _index(body) if place.twin and place.label == text]
+    ):
+        return twins[:1]
     for name, place in _index(body) if wanted else ():
         if f" {wanted}" in f" {name}":
             whole = f" {wanted} " in f" {name} "
@@ -67,18 +71,22 @@ def completions(body: str, text: str, most: int = 12) -> list[Named]:
 
 
 def nearest_names(body: str, text: str, most: int = 5) -> list[Named]:
+    if same := [place for rank, place in _ranked(body, text.partition(",")[0]) if rank == 0]:
+        return same[:most]
     places = dict(reversed(_index(body)))  # the most prominent of a name wins
     close = difflib.get_close_matches(fold(text.partition(",")[0][:80]), places, 2 * most, 0.62)
     return list(dict.fromkeys(places[name] for name in close))[:most]
 
 
 def find_place(body: str, text: str) -> tuple[Named, list[Named]]:
-    """The place that is meant, and any others that fit as well. Part of a word is not enough."""
+    """The place that is meant, and any others that fit as well. Part of a name is seldom enough."""
     if looks_like_coordinates(text):
         return Named("", "coordinates", "", *parse_place(text)), []
     ranked = _ranked(body, text)
-    if ranked and (ranked[0][0] < 2 or fold(ranked[0][1].name) == fold(text)):
-        first, *others = (place for rank, place in ranked if rank == ranked[0][0])
+    # Part of a feature's name means that feature, but "Africa" does not mean South Africa.
+    meant = [(rank, x) for rank, x in ranked if rank < 1 + (x.kind == "feature") or fold(x.name) == fold(text)]
+    if meant:
+        first, *others = (place for rank, place in meant if rank == meant[0][0])
         return first, others
     where = {"earth": "Earth", "moon": "the Moon"}.get(body, body.title())
     if body not in _BODIES_WITH_NAMES:
@@ -90,5 +98,5 @@ def find_place(body: str, text: str) -> tuple[Named, list[Named]]:
             advice = (
                 f"There is one on {'the Moon' if other == 'moon' else other.title()}: choose a model of it. {advice}"
             )
-    towns = " Towns under 50,000 are not listed: type their coordinates." * (body == "earth")
+    towns = " Most provinces, and towns under 50,000, are not listed: type coordinates." * (body == "earth")
     raise GravityViewerError(f"No place on {where} is called {text.strip()[:60]!r}. {advice}{towns}")

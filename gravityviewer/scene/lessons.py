@@ -8,7 +8,8 @@ from typing import Any
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.paths import RESOURCES, user_folder
-from gravityviewer.formats.source import decode, open_source
+from gravityviewer.formats.encodings import decode
+from gravityviewer.formats.source import open_source
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.describe import number, resolution_km
 from gravityviewer.scene.core.view import View
@@ -43,7 +44,7 @@ def lesson_title(path: Path) -> str:
 
 def load_lesson(path: Path, trusting: bool = False) -> Lesson:
     try:
-        lesson = tomllib.loads(decode(open_source(path).data))
+        lesson = tomllib.loads(decode(open_source(path).data[:]))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise FileError(path, f"this lesson is not valid TOML: {error}. Correct it.") from None
     steps = lesson.get("step")

@@ -8,7 +8,8 @@ from typing import Any, cast
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.files import write_text
 from gravityviewer.base.records import from_json, to_json
-from gravityviewer.formats.source import decode, open_source
+from gravityviewer.formats.encodings import decode
+from gravityviewer.formats.source import open_source
 from gravityviewer.scene.core.view import View, changed
 from gravityviewer.scene.links import Finder, with_files, without_paths
 from gravityviewer.scene.tabs import VIEWS, check_view, tab_of
@@ -98,7 +99,7 @@ def _text_in(path: Path) -> str:
     except OSError:
         picture = False  # open_source will name the cause
     if not picture:
-        return decode(open_source(path).data)
+        return decode(open_source(path).data[:])
     from PIL import PngImagePlugin
 
     try:

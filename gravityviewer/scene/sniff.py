@@ -3,9 +3,13 @@
 from pathlib import Path
 
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.formats.source import Source
+from gravityviewer.formats.grids.files import is_grid
+from gravityviewer.formats.models.files import is_model
+from gravityviewer.formats.source import Source, peek
 from gravityviewer.formats.tables import columns
-from gravityviewer.formats.tables.layout import find_layout
+from gravityviewer.formats.tables.documents import document_kind, read_document
+from gravityviewer.formats.tables.headings import Role
+from gravityviewer.formats.tables.survey import find_layout
 from gravityviewer.formats.tables.tracks import track_columns
 from gravityviewer.tracks.data import KindName
 
@@ -13,27 +17,34 @@ TRACK_KINDS: tuple[KindName, ...] = ("range-rate", "radial", "anomaly", "geoid")
 
 
 def kind_of(path: Path) -> str:
-    """``view``, ``lesson``, ``los``, ``points``, a kind of track data, or else ``model``."""
+    """``view``, ``lesson``, ``los``, ``points``, a kind of track data, or else ``model``, which takes in grids."""
     try:
-        with path.open("rb") as stream:
-            source = Source.of_text(path, stream.read(2**16))
-    except (OSError, ValueError):
-        return "model"  # whose reader will say what is wrong
-    if source.data.startswith(b"\x89PNG") or source.data.lstrip().startswith(b"{") or path.suffix.lower() == ".json":
-        return "view"
-    if source.find(r"\[\[steps?\]\]") or path.suffix.lower() == ".toml":
-        return "lesson"
-    try:
-        headings = [
-            x for x in find_layout(source, (columns.LATITUDE, columns.LONGITUDE)).headings if x.lower() != "value"
-        ]
+        source = peek(path)
+        document = document_kind(source)
+        if document in ("gpx", "kml", "geojson"):
+            return "points"
+        if (
+            source.data.startswith(b"\x89PNG")
+            or source.data[:64].lstrip().startswith(b"{")
+            or path.suffix.lower() == ".json"
+        ):
+            return "view"
+        if source.find(r"\[\[steps?\]\]") or path.suffix.lower() == ".toml":
+            return "lesson"
+        if sheet := read_document(source):
+            source = Source(path, sheet.text)
+        elif is_grid(source):
+            return "model"
+        headings = find_layout(source, (columns.LATITUDE, columns.LONGITUDE)).headings
     except GravityViewerError:
-        return "model"
+        return "model"  # whose reader will say what is wrong
 
-    def has(*roles: columns.Role) -> bool:
-        return all(any(role.match(heading) is not None for heading in headings) for role in roles)
+    def has(*roles: Role) -> bool:
+        return all(any((match := role.match(heading)) and match.rank < 2 for heading in headings) for role in roles)
 
-    if not has(columns.LATITUDE, columns.LONGITUDE) or source.find("end_of_head"):
+    if not has(columns.LATITUDE, columns.LONGITUDE):
+        return "model" if is_model(source) and not document else "points"
+    if source.find(r"gfct?\s+\d+\s+\d"):
         return "model"
     if has(columns.TRACK):
         return next((kind for kind in TRACK_KINDS if has(track_columns(kind)[0][-1])), "geoid")

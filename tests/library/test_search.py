@@ -22,6 +22,8 @@ from tests import oracles
         ("earth", "chicxulub", 21.3, -89.5),
         ("earth", "Indian Ocean low", 4.7, 78.8),
         ("earth", "12 30 S 77 W", -12.5, -77),
+        ("earth", "84 N 180", 84, 180),
+        ("earth", "Portland, United States (43.7°N 70.3°W)", 43.7, -70.3),
         ("moon", "south pole-aitken", -53, -169),
         ("moon", "schrodinger", -74.7, 132.9),
         ("moon", "imbrium", 34.7, -14.9),
@@ -38,6 +40,7 @@ def test_a_name_finds_its_place(body, text, latitude, longitude):
 @pytest.mark.parametrize(
     ("name", "limits"),
     [
+        ("Africa", (-17.5, 51.4, -34.8, 37.3)),
         ("France", (-5, 9.5, 41.4, 51)),
         ("USA", (-125, -67, 25, 49.4)),
         ("Norway", (5, 31, 58, 71)),
@@ -75,6 +78,8 @@ def test_completions_put_the_prominent_first():
     [
         ("earth", "Reykyavik", "nearest names are Reykjavík"),
         ("earth", "Olympus Mons", "one on Mars"),
+        ("earth", "Arabia", "nearest names are Saudi Arabia"),
+        ("earth", "Portland, Maine", r"Portland, United States \(43.7°N 70.3°W\)"),
         ("jupiter", "Spot", "coordinates"),
     ],
 )

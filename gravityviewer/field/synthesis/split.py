@@ -25,7 +25,10 @@ def split_synthesis(
     log_ratio = np.log(potential.model.radius / radius)
     parts = []
     for places, size in _groups(log_ratio, amplitude, tolerance):
-        alm: Array = to_alm(potential.rows(0, size)).astype(dtype, copy=False)
+        alm: Array = np.zeros((size, size), dtype)
+        for start in range(0, size, 256):  # in blocks, since at degree 5540 each whole copy is half a gigabyte
+            stop = min(start + 256, size)
+            alm[start:stop, :stop] = to_alm(potential.rows(start, stop))
         scaled, real = np.empty_like(alm), alm.real.dtype
         total: Array | None = None
         for u, v in _terms(log_ratio[places], amplitude[:size], tolerance):
@@ -36,6 +39,7 @@ def split_synthesis(
             total = term if total is None else np.add(total, term, out=total)
         assert total is not None
         parts.append((places, total))
+        del alm, scaled
     result = np.zeros((len(radius), max(part.shape[1] for _, part in parts)), parts[0][1].dtype)
     for places, part in parts:
         result[places, : part.shape[1]] = part

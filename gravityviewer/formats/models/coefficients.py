@@ -20,6 +20,9 @@ class Coefficients:
     sigma_c: Array | None = None
     sigma_s: Array | None = None
     time_terms: TimeTerms | None = None
+    has_c00: bool = True  # whether the file gave these, or they were filled in
+    has_c20: bool = True
+    regular: bool = True  # whether it has all or nearly all of its rows, as a published model does
 
 
 def refuse(source: Source, rows: Rows, bad: Array, message: str) -> None:
@@ -50,6 +53,8 @@ def check_rows(source: Source, header: Header, rows: Rows) -> None:
 def check_unique(source: Source, rows: Rows, *others: Array) -> None:
     """No two rows may share degree, order and the other given keys."""
     keys = (*others, rows.column(0) * 8192 + rows.column(1))
+    if (np.diff(keys[-1]) > 0).all():
+        return
     order = np.lexsort(keys)
     repeated = np.zeros(len(rows), bool)
     repeated[order[1:]] = np.all([key[order[1:]] == key[order[:-1]] for key in keys], axis=0)
@@ -65,7 +70,7 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
     if header.max_degree is not None and top < header.max_degree:
         raise source.error(
             f"the rows stop at degree {top}, but the header promises {header.max_degree}. {CUT_OFF} "
-            "If it was shortened on purpose, correct the header.",
+            f"If it was shortened on purpose, read it with --max-degree {top}.",
             line,
         )
     if top < 5:  # short models are often written by hand, with a few chosen terms
@@ -84,11 +89,9 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
         broken = full and (n[-1] < top or m[-1] < min(top, header.max_order or 0))
     if broken:
         raise source.error(f"the rows break off at degree {n[-1]:.0f}, order {m[-1]:.0f}. {CUT_OFF}", line)
-    if m.max() < top:
-        header.notes.append(f"Orders stop at {m.max():.0f}, below the maximum degree.")
 
 
-def to_arrays(rows: Rows, size: int, with_sigmas: Array) -> Coefficients:
+def to_arrays(header: Header, rows: Rows, size: int, with_sigmas: Array) -> Coefficients:
     index = rows.column(0).astype(np.intp) * size + rows.column(1).astype(np.intp)
 
     def square(values: Array) -> Array:
@@ -97,12 +100,31 @@ def to_arrays(rows: Rows, size: int, with_sigmas: Array) -> Coefficients:
         return array.reshape(size, size)
 
     result = Coefficients(square(rows.column(2)), square(rows.column(3)))
-    if not (index == 0).any():
+    given = np.zeros((size, size), bool)
+    given.ravel()[index] = True
+    result.has_c00, result.has_c20 = bool(given[0, 0]), size < 3 or bool(given[2, 0])
+    result.regular = _note_absent(header, given)
+    if not result.has_c00:
         result.c[0, 0] = 1.0
-    sigmas = [np.abs(rows.column(column)) * with_sigmas for column in (4, 5)]
-    if sigmas[0].any():
-        result.sigma_c, result.sigma_s = map(square, sigmas)
+    if (rows.column(4) * with_sigmas).any():
+        result.sigma_c, result.sigma_s = (square(np.abs(rows.column(column)) * with_sigmas) for column in (4, 5))
     return result
+
+
+def _note_absent(header: Header, given: Array) -> bool:
+    """Whether the rows fill most of their triangle. Those that are absent from it are named."""
+    top, orders = len(given) - 1, int(np.flatnonzero(given.any(axis=0))[-1])
+    absent = np.tri(top + 1, dtype=bool) & ~given
+    absent[:2], absent[:, orders + 1 :] = False, False
+    count, present = int(np.count_nonzero(absent)), int(np.count_nonzero(given[2:]))
+    if orders < top > 1:
+        header.notes.append(f"Orders stop at {orders}, below the maximum degree.")
+    if count:
+        n, m = np.divmod(np.flatnonzero(absent)[:4], top + 1)
+        listed = ", ".join(f"({degree},{order})" for degree, order in zip(n, m, strict=True)) + ", …" * (count > 4)
+        rows = "One row is" if count == 1 else f"{count:,} rows are"
+        header.notes.append(f"{rows} absent from the triangle of degrees 2 to {top}, and taken as zero: {listed}.")
+    return present >= 2 * count
 
 
 def static_coefficients(source: Source, header: Header, rows: Rows) -> Coefficients:
@@ -112,7 +134,7 @@ def static_coefficients(source: Source, header: Header, rows: Rows) -> Coefficie
     check_rows(source, header, rows)
     check_unique(source, rows)
     check_complete(source, header, rows)
-    return to_arrays(rows, int(rows.column(0).max()) + 1, rows.width >= 6)
+    return to_arrays(header, rows, int(rows.column(0).max()) + 1, rows.width >= 6)
 
 
 def term_rows(rows: Rows, kind: Array | int, t0: Array | float) -> Array:

@@ -4,25 +4,30 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
+from typing import get_args
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.files import Stamp
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.model import GravityModel
-from gravityviewer.formats.models import geographiclib, gmat, grace, grgs, icgem, npz, plain, shadr, stk
+from gravityviewer.formats.grids.files import is_grid
+from gravityviewer.formats.models import binary, geographiclib, gmat, grace, grgs, icgem, npz, plain, shadr, stk
 from gravityviewer.formats.models.coefficients import Coefficients
-from gravityviewer.formats.models.header import Header, Overrides
+from gravityviewer.formats.models.header import FieldKind, Header, Overrides, Scaling
 from gravityviewer.formats.models.settle import settle
 from gravityviewer.formats.source import Source, open_source
 
 # Each has detect(source) and read(source). The most distinctive come first.
-_READERS = (geographiclib, stk, gmat, grgs, grace, icgem, shadr, plain)
+_READERS = (geographiclib, binary, stk, gmat, grgs, grace, icgem, shadr, plain)
 
 
 def read_model(
     path: Path, overrides: Overrides | None = None, companions: dict[Path, Stamp] | None = None
 ) -> GravityModel:
     """``companions`` receives the other files that the model came from, such as a label's table."""
-    source, overrides = open_source(path), overrides or Overrides()
+    overrides = overrides or Overrides()
+    _check(path, overrides)
+    source = open_source(path, overrides.max_degree)
     if companions is not None:
         source = replace(source, companions=companions)
     try:
@@ -33,10 +38,32 @@ def read_model(
         raise source.error(str(error)) from None
 
 
+def _check(path: Path, overrides: Overrides) -> None:
+    if overrides.max_degree is not None and not 0 <= overrides.max_degree <= MAX_DEGREE:
+        raise FileError(path, f"it cannot be read to degree {overrides.max_degree}. Give one from 0 to {MAX_DEGREE}.")
+    for value, known in ((overrides.scaling, get_args(Scaling)), (overrides.kind, get_args(FieldKind))):
+        if value not in (None, *known):
+            raise FileError(path, f"{value!r} is not known. Use one of: {', '.join(known)}.")
+
+
+def is_model(source: Source) -> bool:
+    return npz.detect(source) or any(reader.detect(source) for reader in _READERS)
+
+
 def _read(source: Source, overrides: Overrides) -> GravityModel:
     if npz.detect(source):
         model = npz.read(source)
-        return model if overrides == Overrides() else settle(source, *_as_read(model), overrides)
+        model = model if overrides.max_degree is None else model.truncated(overrides.max_degree)
+        return (
+            model
+            if overrides == Overrides(max_degree=overrides.max_degree)
+            else settle(source, *_as_read(model), overrides)
+        )
+    if is_grid(source):
+        raise source.error(
+            "this is a grid of values, not a gravity model. The window, figure, grid and points open it as a "
+            "map, from which --minus subtracts a model."
+        )
     for reader in _READERS:
         if reader.detect(source):
             header, coefficients = reader.read(source)
@@ -45,7 +72,7 @@ def _read(source: Source, overrides: Overrides) -> GravityModel:
         raise source.error("this is a web page, not a gravity model. Download the model's file itself.")
     raise source.error(
         "this is not a gravity model in a known format (ICGEM, PDS SHADR, GRACE, NGA, GeographicLib, GMAT, "
-        "STK, GRGS, or rows of degree, order, C and S). Open a file of coefficients."
+        "STK, GRGS, bshc, or rows of degree, order, C and S). Open a file of coefficients."
     )
 
 
@@ -64,7 +91,8 @@ def companions_of(path: Path) -> list[Path]:
 
 def _as_read(model: GravityModel) -> tuple[Header, Coefficients]:
     """A finished model taken apart again, so that the user's overrides can be applied to it."""
-    header = Header(model.name, model.gm, model.radius, normalized=True, body=model.body)
+    header = Header(model.name, model.gm, model.radius, scaling="4pi", body=model.body, sigma_kind=model.sigma_kind)
+    header.kind = "difference" if model.is_difference else "whole"
     header.tide_system, header.citation, header.notes = model.tide_system, model.citation, list(model.notes)
     sigma_c, sigma_s = (None if x is None else x.copy() for x in (model.sigma_c, model.sigma_s))
     return header, Coefficients(model.c.copy(), model.s.copy(), sigma_c, sigma_s, model.time_terms)

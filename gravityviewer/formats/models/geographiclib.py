@@ -39,34 +39,35 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         name=keys.text("name").upper() or source.name,
         gm=keys.number("modelmass"),
         radius=keys.number("modelradius"),
-        normalized=True,
+        scaling="4pi",
         citation=", ".join(filter(None, (keys.text("description"), keys.text("publisher")))),
     )
     if "tidefree" in comments:
         header.tide_system = "tide_free"
-    return header, _coefficients(binary)
+    return header, _coefficients(source, binary)
 
 
-def _coefficients(binary: Source) -> Coefficients:
+def _coefficients(source: Source, binary: Source) -> Coefficients:
     """The first set only: the second is a geoid correction, which is not part of the potential."""
     if len(binary.data) < 16:
         raise binary.error(f"it has no coefficients. {CUT_OFF}")
-    degree, order = struct.unpack_from("<ii", binary.data, 8)
-    checked_degree(binary, degree)
+    degree, order = struct.unpack_from("<ii", binary.data[:16], 8)
+    top = checked_degree(source, degree) or 0
     if not 0 <= order <= degree:
         raise binary.error(f"order {order} is above degree {degree}, or negative. Get the file again.")
     count = (order + 1) * (2 * degree - order + 2) - (degree + 1)
     if len(binary.data) < 16 + 8 * count:
         raise binary.error(f"it is too short for degree {degree}. {CUT_OFF}")
-    values = np.frombuffer(binary.data, "<f8", count, 16)
+    values = np.frombuffer(binary.data[: 16 + 8 * count], "<f8", count, 16)
     if not np.isfinite(values).all():
         raise binary.error("a coefficient is not finite. Get the file again.")
-    c, s = np.zeros((degree + 1, degree + 1)), np.zeros((degree + 1, degree + 1))
+    c, s = np.zeros((top + 1, top + 1)), np.zeros((top + 1, top + 1))
     start = 0
     for array, first in ((c, 0), (s, 1)):
         checkpoint(first / 2, f"Reading {binary.path.name}")
         for m in range(first, order + 1):
-            array[m:, m] = values[start : start + degree + 1 - m]
+            if m <= top:
+                array[m:, m] = values[start : start + top + 1 - m]
             start += degree + 1 - m
     c[0, 0] = 1.0  # stored as 0
     return Coefficients(c, s)

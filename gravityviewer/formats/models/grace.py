@@ -6,7 +6,7 @@ import numpy as np
 
 from gravityviewer.formats.models import coefficients as checks
 from gravityviewer.formats.models.coefficients import Coefficients
-from gravityviewer.formats.models.header import Header, checked_degree
+from gravityviewer.formats.models.header import Header, checked_degree, scaling_of
 from gravityviewer.formats.models.rows import read_rows, tag_indices, tagged, to_number
 from gravityviewer.formats.source import CUT_OFF, Line, Source
 
@@ -24,7 +24,9 @@ def read(source: Source) -> tuple[Header, Coefficients]:
     if first is None:
         raise source.error(f"there are no coefficients after the header. {CUT_OFF}")
     header, to_indices = _header(source, source.head[: first.number - 1]), tagged(*_TAGS)
-    rows = read_rows(source, source.before(first), lambda chunk: _FLAGS_OR_COMMENT.sub(b"", to_indices(chunk)))
+    rows = read_rows(
+        source, source.before(first), lambda chunk: _FLAGS_OR_COMMENT.sub(b"", to_indices(chunk)), tag=True
+    )
     is_rate = tag_indices(source, rows, len(_TAGS)) == _TAGS.index("grdota")
     rows = rows.without_tag()
     static, rates = rows.where(~is_rate), rows.where(is_rate)
@@ -61,7 +63,7 @@ def _header(source: Source, lines: list[Line]) -> Header:
         radius=constant("mean_equator_radius") or to_number(found(r"^EARTH\s+\S+\s+(\S+)")),
         max_degree=checked_degree(source, to_number(found(r"^\s*degree\s*:(.*)") or found(r"^SHM\s+(\d+)"))),
         max_order=checked_degree(source, to_number(found(r"^\s*order\s*:(.*)") or found(r"^SHM\s+\d+\s+(\d+)"))),
-        normalized=not re.search(r"\b(un|not )", scaling, re.I),
+        scaling=scaling_of(not re.search(r"\b(un|not )", scaling, re.I)),
         body="earth",
         tide_system={"incl": "zero_tide", "excl": "tide_free"}.get(tide.lower()[:4], "unknown"),
         citation=found(r"^\s*title\s*:(.*)") or found(r"^CMMNT(.*)"),

@@ -39,10 +39,10 @@ def read(source: Source) -> tuple[Header, Coefficients]:
             "the header must give R, 1/f, GM and ω, then a date and a degree. Correct it.", lines[2].number
         )
     header = Header(
-        lines[0].text.partition("-")[2].strip()[:40] or source.name, constants[2], constants[0], normalized=True
+        lines[0].text.partition("-")[2].strip()[:40] or source.name, constants[2], constants[0], scaling="4pi"
     )
     header.max_degree = checked_degree(source, float(degree[1]), lines[4].number)
-    rows = read_rows(source, lines[5], line_by_line(_fields))
+    rows = read_rows(source, lines[5], line_by_line(_fields), tag=True)
     is_rate = tag_indices(source, rows, 2) == 1
     rows = rows.without_tag()
     found = static_coefficients(source, header, rows.where(~is_rate))

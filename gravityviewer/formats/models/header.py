@@ -1,13 +1,18 @@
 """What a file says about itself, and what the user says in its place."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal
 
-from gravityviewer.base.errors import FileError
+from gravityviewer.base.errors import FileError, QuestionError
 from gravityviewer.base.limits import MAX_DEGREE
-from gravityviewer.field.bodies import UNKNOWN
+from gravityviewer.field.bodies import BODIES, UNKNOWN
 from gravityviewer.formats.models.rows import to_number
 from gravityviewer.formats.source import Line, Source
+
+Scaling = Literal["4pi", "schmidt", "orthonormal", "unnormalized"]
+FieldKind = Literal["whole", "difference"]
 
 
 @dataclass(frozen=True)
@@ -17,14 +22,32 @@ class Overrides:
     body: str | None = None
     gm: float | None = None
     radius: float | None = None
-    normalized: bool | None = None
+    normalized: bool | None = None  # the older way to say a scaling of 4pi or unnormalized
+    scaling: Scaling | None = None
+    condon_shortley: bool | None = None  # whether odd orders carry that sign
+    kind: FieldKind | None = None
+    c20: float | None = None  # normalised, for a file that lacks it
+    max_degree: int | None = None  # above which nothing is read
+    variable: str | None = None  # of a file that holds several grids
+
+
+class TooDetailedError(QuestionError):
+    def __init__(self, path: Path, degree: float, line: int | None) -> None:
+        answers = {f"Read it to degree {top}": {"max_degree": top} for top in (2190, 360, MAX_DEGREE)}
+        cause = f"degree {degree:.0f} is above the limit of {MAX_DEGREE}"
+        super().__init__(path, cause, "Read it to a lower degree, such as with --max-degree 2190.", answers, line)
 
 
 class UnsettledError(FileError):
     """The file holds coefficients, but cannot be used until the user gives its constants."""
 
-    def __init__(self, path: Path, cause: str, guess: Overrides) -> None:
-        super().__init__(path, f"{cause}. Give its body (--body), or GM and radius in SI units (--gm, --radius).")
+    def __init__(self, path: Path, cause: str, guess: Overrides, body: str | None = None) -> None:
+        """``body`` is one that the user has named, to no avail."""
+        remedy = "Give its body (--body), or GM and radius in SI units (--gm, --radius)."
+        if body:
+            remedy = f"{body!r} is not a known body; those are {', '.join(BODIES)}. "
+            remedy += "Give GM and radius in SI units (--gm, --radius)."
+        super().__init__(path, f"{cause}. {remedy}")
         self.cause, self.guess = cause, guess
 
 
@@ -40,7 +63,10 @@ class Header:
     closed: bool = False  # the file ends with a closing line, so it is not cut off
     max_degree: int | None = None
     max_order: int | None = None
-    normalized: bool | None = None
+    scaling: Scaling | None = None
+    condon_shortley: bool | None = None
+    kind: FieldKind | None = None
+    sigma_kind: str = UNKNOWN
     body: str | None = None
     tide_system: str = UNKNOWN
     citation: str = ""
@@ -50,6 +76,21 @@ class Header:
     def assume(self, what: str, note: str) -> None:
         self.assumed.append(what)
         self.notes.append(note)
+
+
+def scaling_of(normalized: bool | None) -> Scaling | None:
+    return None if normalized is None else "4pi" if normalized else "unnormalized"
+
+
+def scaling_named(text: str) -> Scaling | None:
+    """From a header's words."""
+    words: dict[str, Scaling] = {
+        "schmidt": "schmidt",
+        "ortho": "orthonormal",
+        r"\b(un|non|not)[-_ ]?norm": "unnormalized",
+        r"fully|4[-_ ]?(pi|π)": "4pi",
+    }
+    return next((scaling for pattern, scaling in words.items() if re.search(pattern, text, re.I)), None)
 
 
 class Keys:
@@ -86,8 +127,9 @@ class Keys:
 def checked_degree(source: Source, degree: float | None, line: int | None = None) -> int | None:
     if degree is None:
         return None
+    degree = degree if source.max_degree is None else min(degree, source.max_degree)
     if degree > MAX_DEGREE:
-        raise source.error(f"degree {degree:.0f} is above the limit of {MAX_DEGREE}. Use a lower one.", line)
+        raise TooDetailedError(source.path, degree, line)
     if not (degree >= 0 and degree == int(degree)):
         raise source.error(f"the degree {degree:g} is not a whole number from 0 up. Correct it.", line)
     return int(degree)

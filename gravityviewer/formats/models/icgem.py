@@ -9,12 +9,12 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
-from gravityviewer.field.bodies import UNKNOWN
+from gravityviewer.field.bodies import BODIES, UNKNOWN
 from gravityviewer.field.model import TIDE_SYSTEMS, GravityModel
 from gravityviewer.field.variation import Term, TimeTerms
 from gravityviewer.formats.models import coefficients as checks
 from gravityviewer.formats.models.coefficients import Coefficients
-from gravityviewer.formats.models.header import Header, Keys
+from gravityviewer.formats.models.header import Header, Keys, scaling_named, scaling_of
 from gravityviewer.formats.models.rows import Rows, read_rows, tag_indices, tagged
 from gravityviewer.formats.source import CUT_OFF, Line, Source, one_line
 
@@ -28,6 +28,7 @@ _KINDS = {
     "asin": Term.SINE,
 }
 _FIRST_KEY = r"begin_of_head|(product_type|modelname|(earth_)?gravity_constant)\s"
+_WORDS = re.compile(rb"(?i)(?<=\d)[ \t]+(?!nan\b|inf\b|infinity\b)[a-z*;<\[][^\d\s].*")
 _NOTE = "Note: "
 
 
@@ -37,10 +38,12 @@ def detect(source: Source) -> bool:
 
 def read(source: Source) -> tuple[Header, Coefficients]:
     end = source.find("end_of_head")
+    if end is None and (first := source.find(r"gfct?\s+\d+\s+\d")):
+        end = source.before(first)
     if end is None:
-        raise source.error(f"this ICGEM header has no end_of_head line. {CUT_OFF}")
-    header = _header(source, end)
-    rows = read_rows(source, end, tagged(*_KINDS))
+        raise source.error(f"this ICGEM header has no end_of_head line, and no rows after it. {CUT_OFF}")
+    header, to_indices = _header(source, end), tagged(*_KINDS)
+    rows = read_rows(source, end, lambda chunk: to_indices(_without_words(chunk)), tag=True)
     kind = np.array(list(_KINDS.values()))[tag_indices(source, rows, len(_KINDS))]
     rows = rows.without_tag()
     if (kind == _STATIC).all():
@@ -48,14 +51,18 @@ def read(source: Source) -> tuple[Header, Coefficients]:
     return header, _time_variable(source, header, rows, kind)
 
 
+def _without_words(chunk: bytes) -> bytes:
+    """A row may end in a comment with no mark before it."""
+    plain = chunk.translate(None, b"0123456789 \t\r.+-eEdD") == b"gfc\n" * chunk.count(b"\n")
+    return chunk if plain else _WORDS.sub(b"", chunk)
+
+
 def _header(source: Source, end: Line) -> Header:
     begin = source.find("begin_of_head")
-    keys = Keys(source, source.head[begin.number if begin else 0 : end.number - 1])
+    keys = Keys(source, source.head[begin.number if begin else 0 : end.number])
     product = keys.word("product_type")
     if product not in ("", "gravity_field"):
         raise source.error(f"its product_type is {product!r}, so it is not a gravity model. Open a gravity field.")
-    if keys.text("grid_format", "latlimit_north"):
-        raise source.error("this is a grid of values, not a gravity model. Open the model's .gfc file.")
     first_key = begin or source.find(_FIRST_KEY) or end
     prose = [line.text for line in source.head[: first_key.number - 1]]
     citation = " ".join(" ".join(text for text in prose if not text.startswith(_NOTE)).split())
@@ -65,7 +72,9 @@ def _header(source: Source, end: Line) -> Header:
         gm=keys.number("earth_gravity_constant", "gravity_constant"),
         radius=keys.number("radius"),
         max_degree=keys.degree("max_degree"),
-        normalized=not keys.word("norm").startswith(("un", "non")),
+        scaling=scaling_named(keys.text("norm")) or scaling_of(not keys.word("norm").startswith(("un", "non"))),
+        sigma_kind=next((kind for kind in ("calibrated", "formal") if keys.word("errors").startswith(kind)), UNKNOWN),
+        kind="whole" if keys.word("field_kind") == "whole" else None,
         body=keys.text("body").lower() or None,
         tide_system=tide if tide in TIDE_SYSTEMS else UNKNOWN,
         citation=textwrap.shorten(re.sub(r"[=*_-]{4,}", " ", citation), 900, placeholder=" …"),
@@ -112,7 +121,7 @@ def _time_variable(source: Source, header: Header, rows: Rows, kind: Array) -> C
     checks.check_unique(source, base.where(once))
     checks.check_complete(source, header, base.where(once))
     with_sigmas = base.width - dated_base * (1 + intervals) >= 6
-    found = checks.to_arrays(base, int(rows.column(0).max()) + 1, with_sigmas)
+    found = checks.to_arrays(header, base, int(rows.column(0).max()) + 1, with_sigmas)
     found.time_terms = TimeTerms(terms)
     return found
 
@@ -137,10 +146,13 @@ def write(model: GravityModel, path: Path) -> None:
         "earth_gravity_constant" if model.body == "earth" else "gravity_constant": repr(float(model.gm)),
         "radius": repr(float(model.radius)),
         "max_degree": model.max_degree,
-        "errors": "formal" if sigmas else "no",
+        "errors": model.sigma_kind if sigmas else "no",
         "norm": "fully_normalized",
         "tide_system": model.tide_system,
     }
+    usual = BODIES[model.body].c20 if model.body in BODIES else None
+    if usual and not model.is_difference and abs(model.c20) < abs(usual) / 2:  # or it would be read as differences
+        keys["field_kind"] = "whole"
     # Other programs find keys anywhere in the free text, so those words are defused there.
     defuse = re.compile(r"\b(begin|end)_of_head\b", re.I)
     prose = [one_line(model.citation), *(_NOTE + one_line(note) for note in model.described())]

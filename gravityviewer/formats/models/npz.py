@@ -14,6 +14,7 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.files import atomic_path
+from gravityviewer.field.bodies import UNKNOWN
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.variation import TERM_ROW, TimeTerms
 from gravityviewer.formats.models.header import checked_degree
@@ -29,11 +30,13 @@ _DAMAGE = (
 
 
 def detect(source: Source) -> bool:
-    return source.data.startswith(b"PK\x03\x04")
+    return source.data.startswith(b"PK\x03\x04") and not source.is_workbook
 
 
 def write(model: GravityModel, path: Path, *, compress: bool = True) -> None:
-    header = {name: getattr(model, name) for name in (*_TEXTS, "gm", "radius", "max_degree", "notes", "assumed")}
+    header = {
+        name: getattr(model, name) for name in (*_TEXTS, "sigma_kind", "gm", "radius", "max_degree", "notes", "assumed")
+    }
     header |= {"format_version": VERSION, "epoch": model.epoch and model.epoch.isoformat()}
     lower = np.tri(model.max_degree + 1, dtype=bool)
     arrays: dict[str, Any] = {NPZ_HEADER: np.frombuffer(json.dumps(header).encode(), np.uint8)}
@@ -46,7 +49,7 @@ def write(model: GravityModel, path: Path, *, compress: bool = True) -> None:
 
 def read(source: Source) -> GravityModel:
     try:
-        with np.load(io.BytesIO(source.data), allow_pickle=False) as archive:
+        with np.load(io.BytesIO(source.data[:]), allow_pickle=False) as archive:
             return _model(source, json.loads(archive[NPZ_HEADER].tobytes()), archive)
     except GravityViewerError:
         raise
@@ -83,5 +86,6 @@ def _model(source: Source, header: dict[str, Any], archive: Any) -> GravityModel
         assumed=tuple(map(str, header["assumed"])),
         epoch=datetime.fromisoformat(header["epoch"]) if header["epoch"] else None,
         time_terms=terms,
+        sigma_kind=str(header.get("sigma_kind", UNKNOWN)),
         **texts,
     )

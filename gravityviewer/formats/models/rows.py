@@ -8,12 +8,16 @@ from typing import Self
 import numpy as np
 
 from gravityviewer.base.arrays import Array
-from gravityviewer.formats.source import CUT_OFF, Line, Source, decode
+from gravityviewer.formats.encodings import decode
+from gravityviewer.formats.source import CUT_OFF, Line, Source
 
 _MOST_COLUMNS = 13
 _FORTRAN = bytes.maketrans(b"dD\t\r", b"ee  ")
-_TOUCHING = re.compile(rb"(?<=e[+-]\d\d)(?=[+-])")
-_NO_E = re.compile(rb"(\.\d+)([+-]\d{3})\b")  # Fortran drops the E before a three-digit exponent
+_TOUCHING = re.compile(rb"(?<=\d)(?=[+-]\d*\.)|(?<=[ed][+-]\d\d)(?=\d?\.)")
+_INDICES = re.compile(rb"(?m)^ *(\d{6}|\d{8})(?= +[+-]?\d*\.)")
+_IN_ROWS = b"0123456789 \t\r\n.,;+-eEdDgfctrnaosiGRCOFy"  # all that a run of rows without remarks usually holds
+_REMARK = re.compile(rb"(?mi)^[ \t]*(?:[!%]|//).*|(?<=\d)[ \t]*(?:[!%#(]|//).*")
+_NO_E = re.compile(rb"(\.\d+)([+-]\d{3})(?![\d.])")  # Fortran drops the E before a three-digit exponent
 _SHAPE = str.maketrans("012345678dDE", "999999999eee", "+-")
 
 
@@ -73,20 +77,46 @@ def tag_indices(source: Source, rows: Rows, count: int) -> Array:
     return index.astype(int)
 
 
-def read_rows(source: Source, after: Line | None, prepare: Callable[[bytes], bytes] = bytes) -> Rows:
-    """Every line after the header. ``prepare`` leaves only numbers in a run of lines, and keeps the lines."""
-    parts = [_parse(source, first, prepare(chunk), chunk) for first, chunk in source.chunks(after)]
+def read_rows(
+    source: Source, after: Line | None, prepare: Callable[[bytes], bytes] = bytes, *, tag: bool = False
+) -> Rows:
+    """Every line after the header, up to any degree that the source is cut at.
+
+    ``prepare`` leaves only numbers in a run of lines, and keeps the lines. With ``tag``, the degree is the second.
+    """
+    parts, last = [], 0
+    for first, chunk in source.chunks(after):
+        part = _parse(source, first, prepare(_without_remarks(chunk)), chunk)
+        last = int(part.line[-1]) if len(part) else last
+        parts.append(part if source.max_degree is None else part.where(~(part.column(int(tag)) > source.max_degree)))
     parts = [part for part in parts if len(part)]
     if not parts:
         raise source.error(f"there are no coefficients after the header. {CUT_OFF}")
-    values = np.zeros((sum(map(len, parts)), max(part.values.shape[1] for part in parts)))
-    start = 0
-    for part in parts:
-        values[start : start + len(part), : part.values.shape[1]] = part.values
-        start += len(part)
-    rows = Rows(values, np.concatenate([p.width for p in parts]), np.concatenate([p.line for p in parts]))
-    _check_last_line(source, int(rows.line[-1]))
-    return rows
+    _check_last_line(source, last)
+    width, line = np.concatenate([p.width for p in parts]), np.concatenate([p.line for p in parts])
+    values, stop = np.zeros((len(line), max(part.values.shape[1] for part in parts))), len(line)
+    while parts:  # each is let go once it is copied, since together they can be a gigabyte
+        part = parts.pop()
+        values[stop - len(part) : stop, : part.values.shape[1]] = part.values
+        stop -= len(part)
+    return Rows(values, width, line)
+
+
+def _without_remarks(chunk: bytes) -> bytes:
+    """Drops comment lines, and any words that follow a row's numbers."""
+    return _REMARK.sub(b"", chunk) if chunk.translate(None, _IN_ROWS) else chunk
+
+
+def apart(text: bytes) -> bytes:
+    """Puts spaces between Fortran's columns where they touch, and restores the E that it drops."""
+    text = _NO_E.sub(rb"\1e\2", text.lower().replace(b"\xc2\xa0", b" "))
+    return _INDICES.sub(_two_indices, _TOUCHING.sub(b" ", text))
+
+
+def _two_indices(match: re.Match[bytes]) -> bytes:
+    """Degree and order, in two columns of equal width."""
+    half = len(match[1]) // 2
+    return b"%s %s" % (match[1][:-half], match[1][-half:])
 
 
 def _parse(source: Source, first: int, prepared: bytes, original: bytes) -> Rows:
@@ -95,7 +125,9 @@ def _parse(source: Source, first: int, prepared: bytes, original: bytes) -> Rows
         try:
             values = np.loadtxt(lines, ndmin=2, encoding="latin-1")
         except ValueError:
-            pass  # rows of several widths, or a fault that the slow path will name
+            # Columns that touch, rows of several widths, or a fault that the slow path will name.
+            if (spaced := apart(prepared)) != prepared.lower():
+                return _parse(source, first, spaced, original)
         else:
             if len(values) == len(lines) and values.shape[1] <= _MOST_COLUMNS:
                 return Rows(values, np.full(len(lines), values.shape[1], np.int8), first + np.arange(len(lines)))
@@ -118,7 +150,7 @@ def _numbers(line: bytes) -> list[float] | None:
             return None if b"_" in line else [float(word) for word in line.split()]
         except ValueError:
             if attempt == 0:
-                line = _NO_E.sub(rb"\1e\2", _TOUCHING.sub(b" ", line.lower().replace(b"\xc2\xa0", b" ")))
+                line = apart(line)
     return None
 
 

@@ -1,17 +1,18 @@
-"""Decides a model's body, constants and normalisation, and records what had to be assumed."""
+"""Decides a model's body and constants, and whether it is a whole field, and records what had to be assumed."""
 
 import itertools
 import math
 
 import numpy as np
 
-from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import QuestionError
 from gravityviewer.field.bodies import BODIES, UNKNOWN, Body, identify_body, mean_density
 from gravityviewer.field.model import GravityModel
-from gravityviewer.field.variation import TimeTerms
+from gravityviewer.field.variation import Term
 from gravityviewer.formats.models.coefficients import Coefficients
 from gravityviewer.formats.models.header import Header, Overrides, UnsettledError
-from gravityviewer.formats.source import Source
+from gravityviewer.formats.models.scaling import ORTHONORMAL, to_our_convention
+from gravityviewer.formats.source import Source, one_line
 
 _DENSITIES = (300, 12_000)  # kg/m³, from comets to iron
 _ROOT_5 = math.sqrt(5)
@@ -20,18 +21,16 @@ _ROOT_5 = math.sqrt(5)
 def settle(source: Source, header: Header, found: Coefficients, overrides: Overrides) -> GravityModel:
     if terms := found.time_terms:
         found.c, found.s = terms.apply(found.c, found.s, terms.default_epoch)
-    _require_gravity(source, found)
-    c20 = float(found.c[2, 0]) if len(found.c) > 2 and found.c[0, 0] else 0.0
-    gm, radius = _constants(source, header, overrides, c20)
+    _require_gravity(source, found, (1.0, ORTHONORMAL))
+    c20 = float(found.c[2, 0]) if len(found.c) > 2 else 0.0
+    gm, radius = _constants(source, header, overrides, c20 / (ORTHONORMAL if found.c[0, 0] > 2 else 1))
     body = _body(source, header, overrides, gm, radius)
-    if not _is_normalized(header, overrides, found, c20, BODIES.get(body)):
-        _normalize(found)
-        header.notes.append("The file's coefficients are unnormalised, and were converted.")
-        _require_gravity(source, found)
-    if found.c[0, 0] == 0:
-        header.notes.append("C00 is 0: this is a field of differences, so no reference field is subtracted.")
+    to_our_convention(header, overrides, found, BODIES.get(body))
+    _require_gravity(source, found, (1.0,))
+    _whole_or_difference(source, header, overrides, found, BODIES.get(body))
     return GravityModel(
-        name=header.name,
+        name=one_line(header.name),
+        sigma_kind=header.sigma_kind,
         body=body,
         gm=gm,
         radius=radius,
@@ -48,7 +47,7 @@ def settle(source: Source, header: Header, found: Coefficients, overrides: Overr
     )
 
 
-def _require_gravity(source: Source, found: Coefficients) -> None:
+def _require_gravity(source: Source, found: Coefficients, c00s: tuple[float, ...]) -> None:
     """No mass inside the reference sphere can make a normalised coefficient as large as 1."""
     for name, array in (("C", found.c), ("S", found.s)):
         if len(array) > 1 and not max(array[1:].max(), -array[1:].min()) < 1:
@@ -58,11 +57,53 @@ def _require_gravity(source: Source, found: Coefficients) -> None:
                 "gravity model. It may be a magnetic or shape model, which has no GM, or its coefficients "
                 "may be scaled. Open a gravity model."
             )
-    if not (abs(found.c[0, 0]) < 1e-3 or abs(found.c[0, 0] - 1) < 0.1):
+    if not (abs(found.c[0, 0]) < 1e-3 or any(abs(found.c[0, 0] / usual - 1) < 0.1 for usual in c00s)):
         raise source.error(
             f"C(0,0) = {found.c[0, 0]:.6g}, where a gravity model has 1. This is not a gravity model, and may "
             "be a shape model. Open a gravity model."
         )
+
+
+def _whole_or_difference(
+    source: Source, header: Header, overrides: Overrides, found: Coefficients, body: Body | None
+) -> None:
+    """Leaves C00 at 0 for a field of differences, and near 1 for a whole one. C20 tells them apart as well as C00."""
+    c, usual = found.c, body.c20 if body else None
+    if overrides.c20 is not None and len(c) > 2:
+        if not abs(overrides.c20) < 1:
+            raise source.error(f"the C20 given, {overrides.c20:g}, is not usable. Give a normalised value.")
+        c[2, 0], found.has_c20 = overrides.c20, True
+        header.notes.append("C20 was given by the user.")
+    c20, massless, kind = float(c[2, 0]) if len(c) > 2 else None, abs(c[0, 0]) < 0.5, overrides.kind or header.kind
+    if kind is None and not massless and not found.has_c20 and (found.regular or (usual and found.has_c00)):
+        if found.has_c00 or c[2].any() or found.s[2].any():
+            raise _c20_question(source, usual)
+        kind = "difference"
+        header.assume("kind", "It starts above degree 2, so it is taken as what is left of a field.")
+    if kind is None and c20 is not None and usual and not massless and abs(c20) < 0.1 * abs(usual):
+        kind = "difference"
+        header.assume("kind", f"C20 is {c20:.3g}, where a whole field has {usual:.4g}, so it is taken as differences.")
+    elif kind is None and c20 and massless and (_near(c20, usual) if usual else abs(c20) > 1e-5):
+        kind = "whole"
+        header.assume("kind", "C00 is 0, but C20 is that of a whole field, so C00 is taken as 1.")
+    if kind and massless != (kind == "difference"):
+        c[0, 0] = c[0, 0] + 1 if massless else 0.0
+        if found.time_terms:
+            rows = found.time_terms.rows
+            rows["c"][(rows["n"] == 0) & (rows["kind"] == Term.CONSTANT)] = c[0, 0]
+    if abs(c[0, 0]) < 0.5:
+        header.notes.append(
+            "This is a field of differences, so no reference field is subtracted (--field changes that)."
+        )
+    elif usual and c20 is not None and not _near(c20, usual):
+        header.notes.append(f"C20 is {c20:.4g}, where {usual:.4g} is usual for this body.")
+
+
+def _c20_question(source: Source, usual: float | None) -> QuestionError:
+    answers: dict[str, dict[str, object]] = {f"Use the body's usual C20, {usual:g}": {"c20": usual}} if usual else {}
+    answers |= {"It is a field of differences": {"kind": "difference"}, "C20 is zero": {"c20": 0.0, "kind": "whole"}}
+    remedy = f"Restore the row, give its value (--c20 {usual or 0:g}), or add --field difference."
+    return QuestionError(source.path, "the row of C20, a whole field's largest term, is absent", remedy, answers)
 
 
 def _near(value: float, expected: float | None) -> bool:
@@ -86,31 +127,39 @@ def _constants(source: Source, header: Header, overrides: Overrides, c20: float)
         return overrides.gm, overrides.radius
     gm, radius = header.gm, header.radius
     named = BODIES.get((overrides.body or "").lower())
-    stated = gm is not None or radius is not None
     if gm and radius and 0 < gm < 1e30 and 0 < radius < 1e30 and (pair := _read_pair(header, gm, radius)):
         gm, radius = pair
-    elif body := named or (None if stated else _body_by_c20(c20)):
-        gm, radius = overrides.gm or body.gm, overrides.radius or body.radius
+    elif body := named or (None if gm is not None and radius is not None else _body_by_c20(c20)):
+        given = _part_of_pair(gm, body.gm, 1e9), _part_of_pair(radius, body.radius, 1e3)
+        gm, radius = overrides.gm or given[0] or body.gm, overrides.radius or given[1] or body.radius
         why = "" if named else f" Its C20 is that of {body.name.title()}."
         header.assume(
             "constants",
-            f"The file gives no usable GM and radius.{why} Assumed: GM {gm:.10g} m³/s², radius {radius:.10g} m.",
+            f"The file gives no usable {'radius' if given[0] else 'GM' if given[1] else 'GM and radius'}.{why} "
+            f"Assumed: GM {gm:.10g} m³/s², radius {radius:.10g} m.",
         )
     else:
         gm, radius = overrides.gm or gm, overrides.radius or radius
         if not (gm and radius and (overrides.gm or overrides.radius) and _plausible(gm, radius)):
-            raise _unsettled(source, header, c20)
+            raise _unsettled(source, header, overrides, c20)
     if overrides.gm or overrides.radius:
         header.notes.append(f"The {'GM' if overrides.gm else 'radius'} was given by the user.")
     return overrides.gm or gm, overrides.radius or radius
 
 
-def _unsettled(source: Source, header: Header, c20: float) -> UnsettledError:
+def _part_of_pair(value: float | None, usual: float, per_kilometre: float) -> float | None:
+    """A constant that the file gives without the other, in SI units, if it suits the body."""
+    return next((value * unit for unit in (1, per_kilometre) if value and abs(value * unit / usual - 1) < 0.03), None)
+
+
+def _unsettled(source: Source, header: Header, overrides: Overrides, c20: float) -> UnsettledError:
     cause = f"its GM ({header.gm}) and radius ({header.radius}) fit no body"
     if header.gm is None and header.radius is None:
         cause = "it gives no GM or radius, and may not be a gravity model"
     body = BODIES.get(header.body or "") or _body_by_c20(c20)
-    return UnsettledError(source.path, cause, Overrides(body.name, body.gm, body.radius) if body else Overrides())
+    return UnsettledError(
+        source.path, cause, Overrides(body.name, body.gm, body.radius) if body else Overrides(), overrides.body
+    )
 
 
 def _plausible(gm: float, radius: float) -> bool:
@@ -125,6 +174,10 @@ def _read_pair(header: Header, gm: float, radius: float) -> tuple[float, float] 
     readings += [(radius * a, gm * b) for a, b in [*units, (1e-3, 1e-9), (1e6, 1e-6), (1e-3, 1e-6), (1e6, 1e-9)]]
     pair = next((pair for pair in readings if identify_body(gm=pair[0], radius=pair[1])), None)
     known = pair is not None
+    # Where the format fixes the units, they hold unless they make a rock larger than any, or something that is no body.
+    density = mean_density(gm=gm, radius=radius)
+    if not known and header.fixed_layout and 1 < radius < 1e9 and 10 < density < (2000 if radius > 1e7 else 25_000):
+        return gm, radius
     # Kilometres and metres give the same density, so prefer a radius that a solid body can have.
     plausible = [pair for pair in readings if _plausible(*pair)]
     pair = pair or min(plausible, key=lambda pair: not 50 < pair[1] < 1e7 and header.in_kilometres, default=None)
@@ -161,47 +214,3 @@ def _body(source: Source, header: Header, overrides: Overrides, gm: float, radiu
             return body.name
     header.assume("body", "GM and radius match no known body, so the map has no outlines.")
     return UNKNOWN
-
-
-def _is_normalized(header: Header, overrides: Overrides, found: Coefficients, c20: float, body: Body | None) -> bool:
-    if overrides.normalized is not None:
-        return overrides.normalized
-    usual = body.c20 if body else None
-    by_c20 = True if _near(c20, usual) else False if _near(c20 / _ROOT_5, usual) else None
-    if by_c20 is None and c20 and usual:
-        header.notes.append(f"C20 is {c20:.4g}, where {usual:.4g} is usual for this body.")
-    if by_c20 is not None:
-        if by_c20 != (True if header.normalized is None else header.normalized):
-            said = "does not give its normalisation" if header.normalized is None else "says otherwise"
-            kind = "normalised" if by_c20 else "unnormalised"
-            header.assume("normalization", f"The file {said}, but C20 shows it to be {kind}; that is assumed.")
-        return by_c20
-    if header.normalized is not None:
-        return header.normalized
-    # Unnormalised sectoral terms shrink as a factorial: by degree 6 they are 4000 times too small.
-    n = min(len(found.c) - 1, 12)
-    sectoral, low = math.hypot(found.c[n, n], found.s[n, n]), float(np.abs(found.c[n, :2]).max())
-    normalized = not (n >= 6 and 0 < sectoral < 2e-3 * low)
-    kind = "normalised" if normalized else "unnormalised"
-    header.assume("normalization", f"The file does not give its normalisation. Assumed: {kind}.")
-    return normalized
-
-
-def _normalize(found: Coefficients) -> None:
-    """In logarithms, since the factorials overflow above degree 85."""
-    from scipy.special import gammaln
-
-    def scaled(values: Array, n: Array, m: Array) -> Array:
-        log_factor = (gammaln(n + m + 1) - gammaln(n - m + 1) - np.log(np.where(m, 2, 1) * (2 * n + 1))) / 2
-        with np.errstate(divide="ignore", over="ignore"):
-            return np.sign(values) * np.exp(np.log(np.abs(values)) + log_factor)
-
-    for array in (found.c, found.s, found.sigma_c, found.sigma_s):
-        if array is not None:
-            n, m = np.nonzero(array)
-            array[n, m] = scaled(array[n, m], n, m)
-    if found.time_terms:
-        rows = found.time_terms.rows.copy()
-        for name in ("c", "s"):
-            rows[name] = scaled(rows[name], rows["n"], rows["m"])
-        found.time_terms = TimeTerms(rows)

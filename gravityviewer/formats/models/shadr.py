@@ -4,7 +4,7 @@ import re
 
 from gravityviewer.formats.models import plain
 from gravityviewer.formats.models.coefficients import Coefficients
-from gravityviewer.formats.models.header import Header, checked_degree
+from gravityviewer.formats.models.header import Header, checked_degree, scaling_of
 from gravityviewer.formats.source import CUT_OFF, Line, Source
 
 
@@ -49,7 +49,7 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         in_kilometres=True,
         max_degree=checked_degree(source, degree, line.number),
         max_order=checked_degree(source, order, line.number),
-        normalized={0: False, 1: True}.get(int(normalization)),
+        scaling=scaling_of({0: False, 1: True}.get(int(normalization))),
         body=_label(label, "TARGET_NAME").lower().lstrip("0123456789 ") or None,
     )
     return header, plain.read_table(source, header, first)

@@ -9,17 +9,12 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import FileError
-from gravityviewer.formats.tables.columns import (
-    HEIGHT,
-    LATITUDE,
-    LONGITUDE,
-    POINT_COLUMNS,
-    Role,
-    any_unit_in,
-    normal_form,
-)
-from gravityviewer.formats.tables.layout import is_number
-from gravityviewer.formats.tables.reader import Assignment, preview_table, read_table
+from gravityviewer.field.quantities import Quantity
+from gravityviewer.formats.tables.cells import is_number
+from gravityviewer.formats.tables.choice import Assignment, cells_in
+from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS, any_unit_in, measurement_of
+from gravityviewer.formats.tables.headings import normal_form
+from gravityviewer.formats.tables.reader import preview_table, read_table
 
 _NAME = re.compile(r"(^|_)(name|station|site|id|point|label|mark|benchmark|city)(_|$)")
 
@@ -37,11 +32,11 @@ class Places(NamedTuple):
 
 
 def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
-    preview, table = preview_table(path, *POINT_COLUMNS, assigned), read_table(path, *POINT_COLUMNS, assigned)
-    used = {index for index, _ in preview.guess.values()}
-    others = [index for index in range(len(preview.headings)) if index not in used]
-    numeric = [index for index in others if any(is_number(row[index]) for row in preview.rows)]
-    named = [index for index in others if _NAME.search(normal_form(preview.headings[index]))]
+    table = read_table(path, *POINT_COLUMNS, assigned)
+    headings = table.layout.own_headings
+    others = [index for index in range(len(headings)) if index not in table.choice.taken]
+    numeric = [index for index in others if any(map(is_number, cells_in(table.layout, index)))]
+    named = [index for index in others if _NAME.search(normal_form(headings[index]))]
     named += [index for index in others if index not in numeric]
     lines = table.lines
     table.drop_incomplete()
@@ -49,33 +44,35 @@ def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
     names = (
         [record[named[0]][:80] for record in table.records()] if named else [f"line {line}" for line in lines.tolist()]
     )
-    if (height := table.get(HEIGHT)) is not None:
-        table.notes.append(
-            f"{path.name}: each value is at the height in {preview.headings[preview.guess[HEIGHT.name][0]]!r}."
-        )
+    height = table.get(HEIGHT)
     return Places(
         np.array(names, object)[rows],
         table[LATITUDE],
         table[LONGITUDE],
         np.zeros(len(rows)) if height is None else height,
         rows,
-        tuple(preview.headings[index] for index in numeric if index not in named[:1]),
+        tuple(headings[index] for index in numeric if index not in named[:1]),
         tuple(table.notes),
     )
 
 
 def read_measurements(
-    path: Path, assigned: Sequence[Assignment], heading: str, role: Role
+    path: Path, assigned: Sequence[Assignment], heading: str, quantity: Quantity
 ) -> tuple[Array, tuple[str, ...]]:
-    """One column, for every row, in SI units; and notes. ``role`` has the units that would make sense."""
+    """One column, for every row, in SI units; and notes."""
+    role = measurement_of(quantity)
     headings = preview_table(path, *POINT_COLUMNS, assigned).headings
     if heading not in headings:
         raise FileError(path, f"it has no column {heading!r}. Choose another column of measurements.")
     unit = role.unit_in(heading)
     if unit is None and (other := any_unit_in(heading)):
         raise FileError(
-            path, f"{heading!r} is in {other}, but the map is in {role.unit}. Choose the quantity that it measures."
+            path, f"{heading!r} is in {other}, but the map is in {quantity.unit}. Choose the quantity that it measures."
         )
     column = Assignment(role.name, str(headings.index(heading) + 1), unit or role.unit)
     table = read_table(path, (*POINT_COLUMNS[0], role), POINT_COLUMNS[1], (*assigned, column))
-    return table[role], () if unit else (f"{path.name}: {heading!r} gives no unit; {role.unit} is assumed.",)
+    fills = tuple(note for note in table.notes if "fill values" in note)
+    return table[role], fills if unit else (
+        *fills,
+        f"{path.name}: {heading!r} gives no unit; {quantity.unit} is assumed.",
+    )

@@ -7,7 +7,8 @@ import numpy as np
 
 from gravityviewer.doppler.geometry import SightData
 from gravityviewer.formats.tables import columns
-from gravityviewer.formats.tables.reader import Assignment, read_table
+from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.formats.tables.reader import read_table
 
 SIGHT_COLUMNS = (
     (columns.LATITUDE, columns.LONGITUDE, columns.ORBIT_ALTITUDE, columns.LINE_OF_SIGHT),

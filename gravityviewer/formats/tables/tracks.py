@@ -10,8 +10,10 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.limits import MAX_GRID_NODES
 from gravityviewer.field.grids import Grid
 from gravityviewer.formats.tables import columns
-from gravityviewer.formats.tables.columns import ALTITUDE, ANOMALY, DIRECTION, LATITUDE, LONGITUDE, TIME, TRACK, Role
-from gravityviewer.formats.tables.reader import Assignment, read_table
+from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.formats.tables.columns import ALTITUDE, ANOMALY, DIRECTION, LATITUDE, LONGITUDE, TIME, TRACK
+from gravityviewer.formats.tables.headings import Role
+from gravityviewer.formats.tables.reader import read_table
 from gravityviewer.tracks.data import KINDS, KindName, Track
 
 GRID_COLUMNS = (LATITUDE, LONGITUDE, ANOMALY), ()
@@ -22,7 +24,12 @@ _VALUES = {"geoid": columns.SEA_HEIGHT, "anomaly": ANOMALY, "range-rate": column
 def track_columns(kind: KindName) -> tuple[tuple[Role, ...], tuple[Role, ...]]:
     """The required columns, the value last, and the optional ones."""
     directions = DIRECTION if KINDS[kind].lag else ()
-    return (LATITUDE, LONGITUDE, _VALUES.get(kind, columns.ACCELERATION)), (TRACK, ALTITUDE, TIME, *directions)
+    return (LATITUDE, LONGITUDE, _VALUES.get(kind, columns.ACCELERATION)), (
+        TRACK,
+        columns.ORBIT_ALTITUDE if KINDS[kind].in_orbit else ALTITUDE,
+        TIME,
+        *directions,
+    )
 
 
 def read_tracks(
@@ -64,9 +71,9 @@ def read_anomaly_grid(path: Path, assigned: Sequence[Assignment] = ()) -> tuple[
     return Grid(latitude, longitude, values), table.notes
 
 
-def read_sea_spectrum(path: Path, assigned: Sequence[Assignment] = ()) -> tuple[Array, Array]:
-    """Cycles per revolution, ascending, and the power there."""
+def read_sea_spectrum(path: Path, assigned: Sequence[Assignment] = ()) -> tuple[tuple[Array, Array], list[str]]:
+    """Cycles per revolution, ascending, with the power there; and notes."""
     table = read_table(path, *SEA_COLUMNS, assigned)
     table.drop_incomplete()
     order = np.argsort(table[columns.CYCLES])
-    return table[columns.CYCLES][order], table[columns.POWER][order]
+    return (table[columns.CYCLES][order], table[columns.POWER][order]), table.notes

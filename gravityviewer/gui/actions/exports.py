@@ -16,6 +16,7 @@ from gravityviewer.export.grids import GRID_FORMATS, usual_coordinates, write_gr
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import plot_table, write_table
+from gravityviewer.field.functional import Functional
 from gravityviewer.formats.models.files import write_model
 from gravityviewer.formats.tables.columns import POINT_COLUMNS
 from gravityviewer.gui.actions.saving import save_as
@@ -30,7 +31,7 @@ from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import TableRef, View
-from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.grids import field_of
 from gravityviewer.scene.tabs import content_of
 
 _GIF = {".gif": "Animated GIF"}
@@ -110,7 +111,17 @@ class Exporter:
 
         def write(path: Path) -> list[str]:
             coordinates = choice.coordinates or usual_coordinates(path)
-            return write_grid(layer_grid(layer, typed_region(choice.region), choice.step, interval, coordinates), path)
+            computed = isinstance(layer.source, Functional)
+            return write_grid(
+                layer_grid(
+                    layer,
+                    typed_region(choice.region) if computed else None,
+                    choice.step if computed else None,
+                    interval,
+                    coordinates,
+                ),
+                path,
+            )
 
         formats = {suffix: label for suffix, (label, _) in GRID_FORMATS.items()}
         save_as(self._space, "Export data", layer.title, {choice.suffix: formats[choice.suffix]} | formats, write)
@@ -146,7 +157,7 @@ class Exporter:
                 "Save the table with the map's values added",
                 f"{source.stem}_{field.quantity}",
                 {".csv": "CSV"},
-                lambda path: write_points(functional_of(field), source, columns, path),
+                lambda path: write_points(field_of(field), source, columns, path),
             )
 
         chosen((table,)) if table else choose_tables(self._space, POINT_COLUMNS, False, chosen)

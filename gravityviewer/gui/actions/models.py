@@ -7,17 +7,20 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
+from gravityviewer.base.errors import QuestionError
+from gravityviewer.field.bodies import BODIES
 from gravityviewer.formats.models.header import Overrides, UnsettledError
 from gravityviewer.gui.controls.widgets import menu_text, show_dialog
 from gravityviewer.gui.dialogs.downloads import DownloadDialog
 from gravityviewer.gui.dialogs.model import ModelDialog
+from gravityviewer.gui.dialogs.question import QuestionDialog
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.shelf import Shelf
 from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.library.downloads import Published, download
-from gravityviewer.scene.core.describe import ModelInfo, model_info
+from gravityviewer.scene.core.describe import ModelInfo, body_name, model_info
 from gravityviewer.scene.core.view import ModelRef
 
 
@@ -34,6 +37,8 @@ class ModelOpener:
     def _load(
         self, ref: ModelRef, *, ask: bool, then: Callable[[], object] | None = None, channel: str = "open"
     ) -> None:
+        quantity = self._tabs.explore.view.field.quantity
+
         def loaded(info: ModelInfo) -> None:
             self._shelf.add(info)
             self._tabs.setCurrentWidget(self._tabs.explore)
@@ -48,12 +53,16 @@ class ModelOpener:
                 text = f"{error.path.name}: {error.cause}. If it is a gravity model, give its constants."
                 dialog = ModelDialog(ref, error.guess, text, self._space.frame, loaded=False)
                 show_dialog(dialog, lambda: self._load(dialog.answer(), ask=False))
+            elif isinstance(error, QuestionError):
+                self._put(error, ref)
             else:
                 self._space.report(error)
             if then:
                 then()
 
-        self._space.worker.submit(channel, lambda: model_info(ref), loaded, failed, label="Opening", pace=Pace.SLOW)
+        self._space.worker.submit(
+            channel, lambda: model_info(ref, quantity), loaded, failed, label="Opening", pace=Pace.SLOW
+        )
 
     def list_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -71,11 +80,21 @@ class ModelOpener:
     def show_details(self) -> None:
         self._tabs.explore.presenter.when_current(lambda scene: self.ask_about(scene.content.models[0]))
 
+    def _put(self, question: QuestionError, ref: ModelRef) -> None:
+        dialog = QuestionDialog(question, self._space.frame)
+        show_dialog(dialog, lambda: self._load(replace(ref, **dialog.answer()), ask=False))
+
     def ask_about(self, info: ModelInfo) -> None:
+        if info.is_grid:
+            bodies = {body_name(name): {"body": name} for name in dict.fromkeys((info.body, *BODIES))}
+            self._put(
+                QuestionError(Path(info.ref.source), "choose the body that this grid is of", "", bodies), info.ref
+            )
+            return
         facts = f"{info.name}, to degree {info.max_degree}. Tide system: {info.tide_system.replace('_', '-')}."
         text = "\n\n".join(filter(None, (facts, *info.notes, info.citation[:500])))
         dialog = ModelDialog(info.ref, Overrides(info.body, info.gm, info.radius), text, self._space.frame, loaded=True)
-        for widget in (dialog.body, dialog.gm, dialog.radius, dialog.scaling):
+        for widget in (dialog.body, dialog.gm, dialog.radius, dialog.scaling, dialog.sign, dialog.kind):
             widget.setEnabled(info.ref.source not in catalogue())
         # An unchanged answer would adopt whatever a colleague's view says of the file.
         show_dialog(dialog, lambda: None if dialog.answer() == info.ref else self._load(dialog.answer(), ask=False))

@@ -8,7 +8,7 @@ from gravityviewer.gui.controls.search_box import SearchBox
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
-from gravityviewer.library.search import completions, find_place, nearest_names
+from gravityviewer.library.search import completions, find_place, fold, nearest_names
 
 
 class Searcher:
@@ -45,6 +45,7 @@ class Searcher:
 
     def _go(self, place: Named, others: list[Named] | None = None) -> None:
         tab, box = self._tabs.current, self.box
+        typed = box.text()
         box.offer([])
         box.setText(place.label or box.text())
         box.setModified(False)
@@ -55,6 +56,8 @@ class Searcher:
             if others:
                 listed = "; ".join(other.label for other in others[:4])
                 self._space.say(f"This is {place.label}. The list also has {listed}.", brief=True)
+            elif others is not None and place.kind == "city" and fold(typed) != fold(place.name):
+                self._space.say(f"This is {place.label}.", brief=True)
 
         def frame(radius: float) -> None:
             self._space.worker.submit("search", lambda: place.region(radius), arrive, self._space.report)

@@ -108,7 +108,9 @@ class ModelPicker(Choice):
                     dated = model.year and str(model.year) not in model.name
                     item = QStandardItem(f"{model.name} ({model.year})" if dated else model.name)
                     item.setData(model.ref.source, Qt.ItemDataRole.UserRole)
-                    item.setData(f"degree {model.max_degree}" if model.max_degree else "", _DETAIL)
+                    item.setData(
+                        "grid" if model.is_grid else f"degree {model.max_degree}" if model.max_degree else "", _DETAIL
+                    )
                     item.setData(model.about, _ABOUT)
                     item.setToolTip(tip(model.about))
                     append(item, model, model.ref.source)

@@ -1,5 +1,9 @@
 """A preview of a table, in which the user says what its columns hold."""
 
+import re
+from collections.abc import Sequence
+
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -10,13 +14,24 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gravityviewer.formats.tables.reader import Assignment, Preview
+from gravityviewer.formats.encodings import CODE_PAGES
+from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.formats.tables.reader import Preview
 from gravityviewer.gui.controls.form import Choice
 from gravityviewer.gui.controls.widgets import dialog_buttons, in_a_row, plain_label
 
+_UNITS = {
+    "deg_west": "deg, west positive",
+    "deg_south": "deg, south positive",
+    "dd_mmss": "dd.mmss",
+    "ddmm_mm": "ddmm.mm",
+}
+
 
 class ColumnDialog(QDialog):
-    def __init__(self, preview: Preview, parent: QWidget) -> None:
+    reread = Signal(object)  # the encoding and the sheet, as assignments
+
+    def __init__(self, preview: Preview, assigned: Sequence[Assignment], parent: QWidget) -> None:
         super().__init__(parent)
         self.setObjectName("columnDialog")
         self.setWindowTitle(f"Columns of {preview.path.name}")
@@ -32,7 +47,7 @@ class ColumnDialog(QDialog):
         self._choices: dict[str, tuple[Choice, Choice]] = {}
         rows = QFormLayout()
         for role in (*preview.required, *preview.optional):
-            index, unit = preview.guess.get(role.name, (-1, role.unit))
+            index, unit, *_ = preview.choice.columns.get(role.name, (-1, role.unit))
             source, units = Choice(), Choice()
             source.setObjectName(f"{role.name}Column")
             source.setToolTip("The column that holds it")
@@ -42,19 +57,44 @@ class ColumnDialog(QDialog):
             source.currentIndexChanged.connect(self._check)
             units.setObjectName(f"{role.name}Unit")
             units.setToolTip("The unit of that column")
-            units.offer({name: name.replace("_", "/") for name in role.units or [""]})
+            units.offer({name: _UNITS.get(name, name.replace("_", "/")) for name in role.units or [""]})
             units.select(unit)
             units.setEnabled(len(role.units) > 1)
             self._choices[role.name] = source, units
             rows.addRow(role.name.replace("_", " ").capitalize(), in_a_row(source, units))
+        self._reading = {x.role: x.column for x in assigned if x.role in ("encoding", "sheet")}
+        if preview.encoding or "encoding" in self._reading:
+            pages = {"": f"Guessed: {preview.encoding}" if preview.encoding else "Guess"} | CODE_PAGES
+            rows.addRow("Text", self._reading_box("encoding", pages, "The code page that the file was saved in"))
+        if len(preview.sheets) > 1:
+            sheets = {"": "The first with numbers"} | {name: name for name in preview.sheets}
+            rows.addRow("Sheet", self._reading_box("sheet", sheets, "The sheet to read"))
         self._buttons = dialog_buttons(self)
         layout = QVBoxLayout(self)
-        layout.addWidget(plain_label(preview.problem))
+        layout.addWidget(
+            plain_label(
+                re.sub(r", such as --column.*?(\.(?= |$))", ".", preview.problem) or "Check what each column holds."
+            )
+        )
         layout.addWidget(sample, 1)
         layout.addLayout(rows)
         layout.addWidget(self._buttons)
         self.resize(600, 520)
         self._check()
+
+    def _reading_box(self, role: str, options: dict[str, str], hint: str) -> Choice:
+        def chosen(index: int) -> None:
+            self.reread.emit(
+                tuple(Assignment(*pair) for pair in (self._reading | {role: box.values[index]}).items() if pair[1])
+            )
+
+        box = Choice()
+        box.setObjectName(role)
+        box.setToolTip(hint)
+        box.offer(options)
+        box.select(self._reading.get(role, ""))
+        box.currentIndexChanged.connect(chosen)
+        return box
 
     def _check(self) -> None:
         chosen = {name: source.currentIndex() for name, (source, _) in self._choices.items() if source.currentIndex()}
@@ -63,7 +103,8 @@ class ColumnDialog(QDialog):
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(complete and distinct)
 
     def assignments(self) -> tuple[Assignment, ...]:
-        return tuple(
+        chosen = tuple(
             Assignment(name, str(source.currentIndex() or ""), units.values[units.currentIndex()])
             for name, (source, units) in self._choices.items()
         )
+        return (*chosen, *(Assignment(*pair) for pair in self._reading.items()))

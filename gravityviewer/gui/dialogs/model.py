@@ -6,11 +6,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QLineEdit, QVBoxLayout, QWidget
 
 from gravityviewer.field.bodies import BODIES, UNKNOWN
-from gravityviewer.formats.models.header import Overrides
+from gravityviewer.formats.models.header import Overrides, scaling_of
+from gravityviewer.formats.models.scaling import SCALINGS
 from gravityviewer.gui.controls.form import Choice, typed_numbers
 from gravityviewer.gui.controls.widgets import dialog_buttons, plain_label
 from gravityviewer.scene.core.describe import body_name
 from gravityviewer.scene.core.view import ModelRef
+
+_FOUND = "As the file and its low degrees show"
 
 
 class ModelDialog(QDialog):
@@ -25,14 +28,21 @@ class ModelDialog(QDialog):
         self.body.select(guess.body or UNKNOWN)
         self.body.currentIndexChanged.connect(self._fill_constants)
         self.gm, self.radius = (QLineEdit(f"{value:.15g}" if value else "") for value in (guess.gm, guess.radius))
-        self.scaling.offer({None: "As the file and its C20 show", True: "Fully normalised", False: "Unnormalised"})
-        self.scaling.select(ref.normalized)
+        self.scaling.offer({None: _FOUND} | {name: label[0].upper() + label[1:] for name, label in SCALINGS.items()})
+        self.scaling.select(ref.scaling or scaling_of(ref.normalized))
+        self.sign, self.kind = Choice(), Choice()
+        self.sign.offer({None: _FOUND, False: "Without it, as in geodesy", True: "With it"})
+        self.sign.select(ref.condon_shortley)
+        self.kind.offer({None: _FOUND, "whole": "A whole field", "difference": "A field of differences"})
+        self.kind.select(ref.kind)
         rows = QFormLayout()
         for label, widget, name, hint in (
             ("Body", self.body, "body", "Choosing a body fills in its usual GM and radius."),
             ("GM (m³/s²)", self.gm, "gm", "The model's own GM, in SI units."),
             ("Radius (m)", self.radius, "radius", "The model's reference radius, which need not be the body's."),
-            ("Coefficients", self.scaling, "normalized", "Unnormalised coefficients are converted."),
+            ("Coefficients", self.scaling, "normalized", "Other scalings are converted."),
+            ("Condon-Shortley sign", self.sign, "sign", "A factor of −1 on the odd orders, which physics often has."),
+            ("Kind", self.kind, "kind", "No reference field is subtracted from a field of differences."),
         ):
             widget.setObjectName(name)
             widget.setToolTip(hint)
@@ -67,7 +77,10 @@ class ModelDialog(QDialog):
 
     def answer(self) -> ModelRef:
         body, (gm, radius) = self.body.values[self.body.currentIndex()], self._constants()
-        ref = replace(self._ref, normalized=self.scaling.values[self.scaling.currentIndex()])
+        scaling, sign, kind = (box.values[box.currentIndex()] for box in (self.scaling, self.sign, self.kind))
+        ref = replace(self._ref, condon_shortley=sign, kind=kind)
+        if scaling != (ref.scaling or scaling_of(ref.normalized)):
+            ref = replace(ref, scaling=scaling, normalized=None)
         shown = tuple(float(f"{value or 0:.15g}") for value in (self._guess.gm, self._guess.radius))
         if not self._loaded or (gm, radius) != shown:
             ref = replace(ref, gm=gm, radius=radius)

@@ -65,6 +65,8 @@ def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, pale
         painter.drawText(QRectF(-40, -8, 80, 16), _CENTRE, label.text)
         painter.restore()
     painter.setClipping(False)
+    if scene.dots:
+        _paint_dots(painter, scene.dots, ratio)
     if scene.scale_bar:
         _paint_scale_bar(painter, scene.scale_bar, ratio, font)
     for mark in scene.marks:
@@ -76,8 +78,6 @@ def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, pale
         painter.setFont(_small(font, 10))
         painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
         painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
-    if scene.dots:
-        _paint_dots(painter, scene.dots, ratio)
     painter.restore()
 
 
@@ -143,7 +143,7 @@ def _paint_label(painter: QPainter, text: str, kind: str, centre: QPointF, font:
 
 def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, font: QFont) -> None:
     left, right, y = round(bar.x / ratio) + 0.5, (bar.x + bar.length) / ratio, round(bar.y / ratio) + 0.5
-    _paint_label(painter, bar.text, "note", QPointF(left + 3 + text_width(bar.text) / 2, y - 10), font)
+    _paint_label(painter, bar.text, "note", QPointF(left + 3 + text_width(bar.text) / 2, y - 13), font)
     for colour, width in (("white", 3.5), ("black", 1.3)):
         painter.setPen(QPen(QColor(colour), width))
         painter.drawPolyline([QPointF(left, y - 4), QPointF(left, y), QPointF(right, y), QPointF(right, y - 4)])

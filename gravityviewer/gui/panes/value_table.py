@@ -30,7 +30,9 @@ class _Values(QAbstractTableModel):
 
     def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.DisplayRole:
-            return f"{self.grid.values[-1 - index.row(), index.column()]:.{self.decimals}f}".replace("-", "−")
+            return f"{self.grid.values[-1 - index.row(), index.column()]:.{self.decimals}f}".replace("-", "−").replace(
+                "nan", ""
+            )
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         return None
@@ -60,7 +62,7 @@ class ValueTable(QTableView):
         values = self._values
         if grid is values.grid:
             return
-        peak = float(np.abs(grid.values).max())
+        peak = float(np.abs(np.nan_to_num(grid.values)).max())
         values.decimals = int(np.clip(3 - np.floor(np.log10(peak)), 0, 8)) if peak else 1
         if grid.values.shape == values.grid.values.shape:  # keep the user's place and selection
             values.grid = grid

@@ -39,6 +39,7 @@ class Tab(QWidget, Generic[V]):
     table_kinds: ClassVar[tuple[str, ...]] = ()  # of the tables that it takes, as ``scene.sniff`` names them
     status = Signal(str)  # what is under the mouse
     menu_wanted = Signal(object, object)  # "map" or "plot" with its index, and the place on the screen
+    review_wanted = Signal(object, object, object)  # a table, its columns, and who receives it again
     tables_wanted = Signal(object, bool, object)  # the columns, whether several files, and who receives them
 
     def __init__(self, space: Workspace, view: V, shelf: Shelf) -> None:
@@ -161,6 +162,7 @@ class Tab(QWidget, Generic[V]):
         hint: str,
         *,
         optional: bool = False,
+        grids: bool = False,
         when: When | None = None,
         chosen: Callable[[Listed], object] | None = None,
     ) -> None:
@@ -168,7 +170,9 @@ class Tab(QWidget, Generic[V]):
         picker = ModelPicker("none" if optional else "")
         picker.picked.connect(chosen or (lambda model: self.change({path: model and model.ref})))
         form.on_sync(
-            lambda view: picker.show_models(self.shelf.listed, value_at(view, path), self.body if optional else None)
+            lambda view: picker.show_models(
+                self.shelf.listed if grids else self.shelf.models, value_at(view, path), self.body if optional else None
+            )
         )
         name = path.removeprefix("field.") + "Picker"
         form.add(label, picker, hint, name=name, when=when)

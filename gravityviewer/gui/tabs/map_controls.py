@@ -88,7 +88,7 @@ def add_projection_controls(tab: Tab[Any], form: Form, *, region: bool = True) -
         name="projectionPicker",
     )
     if region:
-        latitude, meridian = Number(-90, 90, "°N", 1, 15), Number(-180, 360, "°E", 1, 15)
+        latitude, meridian = Number(-90, 90, "° lat", 1, 15), Number(-180, 360, "° lon", 1, 15)
         latitude.valueChanged.connect(lambda value: reproject(latitude=value))
         meridian.valueChanged.connect(lambda value: reproject(longitude=value))
         for box, name, hint in (

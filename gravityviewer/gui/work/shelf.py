@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from gravityviewer.formats.models.header import Overrides
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.library.opened import Opened, opened_models, remember
-from gravityviewer.scene.core.describe import ModelInfo
+from gravityviewer.scene.core.describe import GRID_DEGREE, ModelInfo
 from gravityviewer.scene.core.view import ModelRef
 
 
@@ -20,6 +19,10 @@ class Listed(NamedTuple):
     max_degree: int
     about: str
     year: int | None = None
+
+    @property
+    def is_grid(self) -> bool:
+        return self.max_degree == GRID_DEGREE
 
 
 def _bundled_models() -> list[Listed]:
@@ -45,6 +48,11 @@ class Shelf:
             *sorted((self._guests | own).values(), key=lambda model: (model.name, model.about)),
         ]
 
+    @property
+    def models(self) -> list[Listed]:
+        """Without the grids."""
+        return [model for model in self.listed if not model.is_grid]
+
     def own_ref(self, source: str) -> ModelRef | None:
         """How the user has said that a model is to be read, if they have opened it before."""
         mine = source in catalogue() or any(model.path == source for model in self.recent)
@@ -61,8 +69,7 @@ class Shelf:
         """Puts a model first among the recent ones."""
         ref = info.ref
         if ref.source not in catalogue():
-            overrides = Overrides(ref.body, ref.gm, ref.radius, ref.normalized)
-            entry = Opened(ref.source, info.name, info.body, info.max_degree, overrides)
+            entry = Opened(ref.source, info.name, info.body, info.max_degree, ref.overrides)
             self._keep((entry, *(other for other in self.recent if other.path != ref.source)))
 
     def forget_all(self) -> None:

@@ -57,16 +57,21 @@ class Layer:
     dots: GeoDots | None = None
     extrema: bool = False  # whether its maxima and minima are marked
     about_zero: bool = False  # whether its colours stay centred on zero, however lopsided it is
+    grid_surface: Surface | None = None  # whose latitudes a grid has; None is the sphere
+    differences: bool = False  # whether a grid holds differences
+    cautions: tuple[str, ...] = ()  # what a figure must say, since it could otherwise mislead
     far: bool = False  # it is seen from the side opposite the camera
 
     @property
     def surface(self) -> Surface:
-        return Surface(self.radius, 0.0, 0.0) if isinstance(self.source, Grid) else self.source.surface
+        if isinstance(self.source, Grid):
+            return self.grid_surface or Surface(self.radius, 0.0, 0.0)
+        return self.source.surface
 
     @property
     def is_difference(self) -> bool:
         if isinstance(self.source, Grid):
-            return False
+            return self.differences
         return self.source.potential.order is None and bool(
             self.source.potential.minus or self.source.model.is_difference
         )

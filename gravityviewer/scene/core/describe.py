@@ -5,11 +5,14 @@ from dataclasses import dataclass
 
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.functional import Functional
+from gravityviewer.field.grids import Region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.references import usual_reference
+from gravityviewer.library.grids import UserGrid, load_grid
 from gravityviewer.scene.core.view import ModelRef
 
+GRID_DEGREE = -1  # stands for the degree of a grid of values, among models
 HEIGHT_ANOMALY_NOTE = (
     "Off the reference surface, geoid gives the height anomaly, T / γ at that height. It changes with height."
 )
@@ -30,9 +33,35 @@ class ModelInfo:
     notes: tuple[str, ...]
     assumed: tuple[str, ...]
     epoch: str  # empty for a static model
+    quantity: str = ""  # that a grid is taken to hold
+    region: Region | None = None  # that a grid covers
+
+    @property
+    def is_grid(self) -> bool:
+        return self.max_degree == GRID_DEGREE
 
 
-def model_info(ref: ModelRef) -> ModelInfo:
+def grid_of(ref: ModelRef, quantity: str) -> UserGrid:
+    return load_grid(ref.source, quantity, body=ref.body, variable=ref.variable)
+
+
+def model_info(ref: ModelRef, quantity: str = "geoid") -> ModelInfo:
+    """Also of a grid, which is taken to hold ``quantity`` if it does not say."""
+    if ref.is_grid:
+        found = grid_of(ref, quantity)
+        facts = (
+            found.name,
+            found.body,
+            0.0,
+            found.surface.semimajor_axis,
+            GRID_DEGREE,
+            "unknown",
+            "",
+            found.notes,
+            (),
+            "",
+        )
+        return ModelInfo(ref, *facts, found.quantity.name, found.region)
     model = ref.load()
     return ModelInfo(
         *(ref, model.name, model.body, model.gm, model.radius, model.max_degree, model.tide_system),
@@ -114,7 +143,7 @@ def names_of(functional: Functional) -> str:
     return " − ".join(dated_name(model) for model in (functional.model, functional.potential.minus) if model)
 
 
-def _band(functional: Functional) -> str:
+def band_text(functional: Functional) -> str:
     low, high, order = functional.min_degree, functional.max_degree, functional.potential.order
     if order is not None and low == high:
         kind = "zonal" if order == 0 else "sectoral" if abs(order) == high else "tesseral"
@@ -124,7 +153,7 @@ def _band(functional: Functional) -> str:
 
 def title_of(functional: Functional) -> str:
     label = functional.quantity.label
-    parts = [names_of(functional), label[0].lower() + label[1:], _band(functional)]
+    parts = [names_of(functional), label[0].lower() + label[1:], band_text(functional)]
     if functional.height:
         parts.append(f"{functional.height / 1e3:g} km up")
     if functional.smoothing:
@@ -156,7 +185,7 @@ def settings_of(functional: Functional) -> dict[str, str]:
         "formula": quantity.formula,
         "unit": quantity.unit,
         "degrees": f"{functional.min_degree}:{functional.max_degree}",
-        "harmonic": "" if potential.order is None else _band(functional),
+        "harmonic": "" if potential.order is None else band_text(functional),
         "reference": potential.reference.label,
         "latitude": "geodetic" if functional.surface.flattening else "geocentric",
         "height_km": f"{functional.height / 1e3:.10g}",
@@ -190,4 +219,23 @@ def notes_of(functional: Functional) -> tuple[str, ...]:
         elif potential.tide_shift:
             system = potential.model.tide_system.replace("_", "-")
             notes.append(f"{potential.minus.name} was converted to {system}.")
-    return tuple(filter(None, notes))
+    if potential.minus and potential.model.body == "moon" and potential.minus.name != potential.model.name:
+        notes.append(
+            "Lunar models may lie in different frames (principal axes, or the mean-Earth ones, about 900 m apart). "
+            "Neither is turned, so a shift between them shows as a difference."
+        )
+    return tuple(filter(None, (*notes, *uneven_notes(functional))))
+
+
+def uneven_notes(functional: Functional) -> tuple[str, ...]:
+    """Of a difference whose band goes on where one of its models has ended."""
+    if functional.potential.minus is None:
+        return ()
+    lower, higher = sorted((functional.model, functional.potential.minus), key=lambda model: model.max_degree)
+    if functional.max_degree <= lower.max_degree:
+        return ()
+    return (f"{lower.name} ends at degree {lower.max_degree}: above it, the difference is {higher.name} alone.",)
+
+
+def added_height_note(functional: Functional) -> str:
+    return f"Each row's value is {functional.height / 1e3:g} km above the height that the table gives."

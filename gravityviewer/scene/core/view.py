@@ -11,7 +11,9 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.files import stamp
 from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.model import GravityModel
-from gravityviewer.formats.tables.reader import Assignment
+from gravityviewer.formats.models.header import FieldKind, Overrides, Scaling
+from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.library.grids import is_grid_file
 from gravityviewer.library.models import load_model
 
 T = TypeVar("T")
@@ -42,17 +44,31 @@ class ModelRef:
     gm: float | None = None
     radius: float | None = None
     normalized: bool | None = None
+    scaling: Scaling | None = None
+    condon_shortley: bool | None = None
+    kind: FieldKind | None = None
+    c20: float | None = None
+    max_degree: int | None = None
+    variable: str | None = None
+
+    @property
+    def overrides(self) -> Overrides:
+        return Overrides(**{name: value for name, value in vars(self).items() if name not in ("source", "epoch")})
+
+    @property
+    def is_grid(self) -> bool:
+        """Whether it names a grid of values in place of a model. This reads the file."""
+        return is_grid_file(self.source)
 
     @property
     def given(self) -> str:
         """The constants that replace the file's, in words."""
-        named = (("GM", self.gm, "m³/s²"), ("radius", self.radius, "m"))
-        return " and ".join(f"{name} {value:.12g} {unit}" for name, value, unit in named if value)
+        named = (("GM", self.gm, "m³/s²"), ("radius", self.radius, "m"), ("C20", self.c20, ""))
+        return " and ".join(f"{name} {value:.12g} {unit}".strip() for name, value, unit in named if value)
 
     def load(self) -> GravityModel:
-        return load_model(
-            self.source, epoch=self.epoch, body=self.body, gm=self.gm, radius=self.radius, normalized=self.normalized
-        )
+        options = {name: value for name, value in vars(self).items() if name not in ("source", "variable")}
+        return load_model(self.source, **options)
 
 
 @dataclass(frozen=True)

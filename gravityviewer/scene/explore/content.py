@@ -2,32 +2,32 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from gravityviewer.base.cache import Cache
-from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, grid_nodes
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.field.synthesis.values import on_grid
-from gravityviewer.scene.core.content import Content, DataTable, Fact, GeoLine, GeoMark, Plot, layer_of
-from gravityviewer.scene.core.describe import model_info, notes_of, settings_of
+from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Plot, layer_of
+from gravityviewer.scene.core.describe import model_info, names_of, notes_of, uneven_notes
 from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.grid_content import grid_content
 from gravityviewer.scene.explore.layer import count_extrema, zonal_plots
 from gravityviewer.scene.explore.pins import pin_marks, pin_values, pins_plot
-from gravityviewer.scene.explore.places import Compared, compare, comparison_facts
-from gravityviewer.scene.explore.profile import profile_overlay, profile_plot
+from gravityviewer.scene.explore.places import compare_with_model, comparison_facts, places_table
+from gravityviewer.scene.explore.profile import Profiled, profile_overlay, profile_plot
 from gravityviewer.scene.explore.spectrum import noise_notes, spectrum_facts, spectrum_plots
 from gravityviewer.scene.explore.triangle import triangle_plot
 from gravityviewer.scene.explore.truncation import truncation_plot
-from gravityviewer.scene.explore.view import ExploreView, Pin
+from gravityviewer.scene.explore.view import ExploreView, Pin, check_table_size
 
-_MOST_CELLS = 300_000
+_TERRAIN_NOTE = "There is no terrain term: under high mountains, the true geoid lies up to several metres lower."
 _panels = Cache(megabytes=16, entries=16)  # so that moving the map does not compute the panel again
 
 
 def explore_content(view: ExploreView, preview: bool) -> Content:
     field = view.field
+    if field.model.is_grid:
+        return grid_content(view, preview)
     functional = functional_of(field)
     mapped = _side_by_side(view, functional) if view.side_by_side and field.minus else [functional]
     notes = [note for shown in mapped for note in (*notes_of(shown), *noise_notes(shown))]
@@ -39,61 +39,55 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
         lines = (line,)
     if view.extrema:
         counts = list(map(count_extrema, mapped))
-        facts.append(("Extrema on a 0.5° grid", ""))
+        facts.append(("Whole body, on a 0.5° grid", ""))
         facts += [(name, ", ".join(str(count[i]) for count in counts)) for i, name in enumerate(("Maxima", "Minima"))]
         notes.append("Maxima and minima are marked where there is room, the most extreme first.")
     body, unit = functional.model.body, functional.quantity.unit
     pins = tuple(pin for pin in view.pins if pin.body == body)
-    layers = [replace(layer_of(shown, lines, ends + pin_marks(shown, pins)), extrema=view.extrema) for shown in mapped]
+    values = [pin_values(shown, pins) for shown in mapped]
+    marks = [ends + pin_marks(pins, own, functional.quantity) for own in values]
+    layers = [
+        replace(layer_of(shown, lines, own), extrema=view.extrema, cautions=noise_notes(shown) + uneven_notes(shown))
+        for shown, own in zip(mapped, marks, strict=True)
+    ]
     refs = [ref for ref in (field.model, field.minus) if ref]
     if given := "; ".join(f"{ref.load().name} read with {ref.given}" for ref in refs if ref.given):
         notes.append(f"{given}.")
         layers = [replace(layer, settings=layer.settings | {"given": given}) for layer in layers]
-    compared = (
-        [compare(view.places, shown, preview) for shown in mapped] if view.places and view.places.body == body else []
-    )
-    for index, part in enumerate(compared):
+    compared = []
+    if view.places and view.places.body == body:
+        judged = mapped
+        if view.places.measured and mapped[0].potential.minus:  # a measurement is never set against a difference
+            judged = _side_by_side(view, functional)
+            values, (first, second) = [pin_values(shown, pins) for shown in judged], map(names_of, judged)
+            notes.append(f"The measurements are compared with {first}, then {second}. The dots are for {first}.")
+        compared = [compare_with_model(view.places, shown, preview) for shown in judged]
+    for index, part in enumerate(compared[: len(layers)]):
         layers[index] = replace(layers[index], dots=part.dots(unit), marks=layers[index].marks + part.marks())
         notes += part.notes
+    if (pins or compared) and _lacks_terrain(mapped[0]):
+        notes.append(_TERRAIN_NOTE)
+    facts = [*comparison_facts(compared, functional.quantity.unit_after_number), *facts]
+    whole = spectrum_facts(view, functional)
+    if whole and whole[0][1] and (facts or view.camera.region or view.camera.zoom > 1):
+        facts.append(("Over the whole body", ""))
     plots, panel_notes = _plots(view, functional, mapped, pins, preview)
     return Content(
         layers=tuple(layers),
         plots=plots,
-        facts=(
-            *comparison_facts(compared, functional.quantity.unit_after_number),
-            *facts,
-            *spectrum_facts(view, functional),
-        ),
+        facts=(*facts, *whole),
         notes=tuple(dict.fromkeys((*notes, *panel_notes))),
         models=tuple(map(model_info, refs)),
         band=(functional.min_degree, functional.max_degree),
         tables=tuple(_table(view, shown) for shown in mapped) if view.panel == "table" else (),
-        places=_places_table(mapped, pins, compared) if view.panel == "pins" else None,
+        places=places_table(layers[0], pins, values, compared) if view.panel == "pins" else None,
         measurements=compared[0].places.numeric if compared else (),
     )
 
 
-def _places_table(mapped: list[Functional], pins: tuple[Pin, ...], compared: list[Compared]) -> DataTable:
-    """The pins, then the table's places."""
-    quantity = mapped[0].quantity
-    columns = {
-        "name": np.array([pin.name for pin in pins], object),
-        "latitude_deg": np.array([pin.latitude for pin in pins]),
-        "longitude_deg": np.array([pin.longitude for pin in pins]),
-    }
-    prefixes = ("", "second_")[: len(mapped)]
-    columns |= {
-        f"{x}{quantity.column}": np.array(pin_values(shown, pins)) for x, shown in zip(prefixes, mapped, strict=True)
-    }
-    if compared:
-        more = (*compared[0].places[:3], *(part.model for part in compared))
-        columns = {name: np.append(column, rest) for (name, column), rest in zip(columns.items(), more, strict=True)}
-        if (measured := compared[0].measured) is not None:
-            columns[f"measured_{quantity.column_unit}"] = measured = np.append(np.full(len(pins), np.nan), measured)
-            columns |= {
-                f"{x}residual_{quantity.column_unit}": measured - columns[f"{x}{quantity.column}"] for x in prefixes
-            }
-    return DataTable(columns, settings_of(mapped[0]))
+def _lacks_terrain(functional: Functional) -> bool:
+    whole = not (functional.potential.minus or functional.model.is_difference or functional.height)
+    return whole and functional.model.body == "earth" and functional.quantity.name == "geoid"
 
 
 def _side_by_side(view: ExploreView, difference: Functional) -> list[Functional]:
@@ -125,7 +119,13 @@ def _plots(
         case "profile":
             key = ("profile", view.profile, *(shown.key for shown in mapped))
             exact = _panels.find((key, False))
-            return (exact or _panels.get((key, preview), lambda: profile_plot(mapped, view.profile, preview)),), ()
+            return (
+                exact
+                or _panels.get(
+                    (key, preview),
+                    lambda: profile_plot(list(map(Profiled.of, mapped)), layer_of(mapped[0]), view.profile, preview),
+                ),
+            ), ()
     return (), ()
 
 
@@ -133,10 +133,7 @@ def _table(view: ExploreView, functional: Functional) -> Grid:
     """In the shown unit."""
     region = view.camera.region
     latitude, longitude = grid_nodes(region, *view.table_steps)
-    if len(latitude) * len(longitude) > _MOST_CELLS:
-        raise GravityViewerError(
-            f"The table would have more than {_MOST_CELLS:,} cells. Use larger steps or a region, or export the grid."
-        )
+    check_table_size(len(latitude) * len(longitude))
 
     def compute() -> Grid:
         values = on_grid(functional, latitude, longitude).values

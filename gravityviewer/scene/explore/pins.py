@@ -1,11 +1,13 @@
 """The user's pins: each one's exact value, and how that builds up with the degree."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.functional import Functional
+from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.synthesis.terms import degree_terms, value_in_band
 from gravityviewer.scene.core.colours import SERIES
 from gravityviewer.scene.core.content import Curve, DataTable, GeoMark, Plot
@@ -22,11 +24,11 @@ def pin_values(functional: Functional, pins: Sequence[Pin]) -> list[float]:
     return [value_in_band(functional, part) * functional.quantity.display_scale for part in terms]
 
 
-def pin_marks(functional: Functional, pins: Sequence[Pin]) -> tuple[GeoMark, ...]:
-    unit = functional.quantity.unit_after_number
+def pin_marks(pins: Sequence[Pin], values: Sequence[float], quantity: Quantity) -> tuple[GeoMark, ...]:
+    texts = ("no data" if math.isnan(value) else f"{number(value)} {quantity.unit_after_number}" for value in values)
     return tuple(
-        GeoMark("pin", pin.latitude, pin.longitude, f"{short(pin.name)}: {number(value)} {unit}".removeprefix(": "))
-        for pin, value in zip(pins, pin_values(functional, pins), strict=True)
+        GeoMark("pin", pin.latitude, pin.longitude, f"{short(pin.name)}: {text}".removeprefix(": "))
+        for pin, text in zip(pins, texts, strict=True)
     )
 
 

@@ -1,5 +1,6 @@
 """A user's table of places on the map, and their measurements against the model."""
 
+from collections.abc import Callable, Hashable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,13 +10,13 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region
+from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.synthesis.values import at_points
-from gravityviewer.formats.tables.columns import measurement_of
 from gravityviewer.formats.tables.places import Places, read_measurements, read_places
-from gravityviewer.scene.core.content import Fact, GeoDots, GeoMark
-from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, number, short
+from gravityviewer.scene.core.content import DataTable, Fact, GeoDots, GeoMark, Layer
+from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, number, short
 from gravityviewer.scene.core.view import TableRef
-from gravityviewer.scene.explore.view import PlacesView
+from gravityviewer.scene.explore.view import Pin, PlacesView
 
 _MOST_NAMED = 40
 _QUICK = 4e8  # places × degree², up to which even a preview has their exact values
@@ -60,24 +61,35 @@ def extent_of(table: TableRef) -> Region | None:
     return Region((west + 180) % 360 - 180 - across, (west + 180) % 360 - 180 + width + across, south, north)
 
 
-def compare(view: PlacesView, functional: Functional, preview: bool) -> Compared:
-    table, quantity = view.table, functional.quantity
+def compare_with_model(view: PlacesView, functional: Functional, preview: bool) -> Compared:
+    def evaluate(places: Places) -> Array:
+        return at_points(functional, places.latitude, places.longitude, places.height + functional.height)
+
+    slow = max(len(_places(view.table).rows), 2000) * functional.max_degree**2 > _QUICK
+    found = compare(view, functional.quantity, functional.key, evaluate, preview and slow)
+    notes = [added_height_note(functional)] * bool(functional.height)
+    notes += [HEIGHT_ANOMALY_NOTE] * (functional.quantity.name == "geoid")
+    return found._replace(notes=(*found.notes, *notes)) if found.places.height.any() else found
+
+
+def compare(
+    view: PlacesView, quantity: Quantity, key: Hashable, evaluate: Callable[[Places], Array], hurried: bool
+) -> Compared:
+    """``key`` names the field that ``evaluate`` gives. In a hurry, only values that are known already are given."""
+    table = view.table
     places = _places(table)
     notes, measured = places.notes, None
-    if quantity.name == "geoid" and places.height.any():
-        notes += (HEIGHT_ANOMALY_NOTE,)
     if view.measured:
         column, more = _made.get(
             (table.key, view.measured, quantity.name),
-            lambda: read_measurements(Path(table.source), table.columns, view.measured, measurement_of(quantity)),
+            lambda: read_measurements(Path(table.source), table.columns, view.measured, quantity),
         )
         notes, measured = notes + more, column[places.rows] * quantity.display_scale
-    model = _made.find(key := (table.key, functional.key))
-    if model is None and preview and max(len(places.rows), 2000) * functional.max_degree**2 > _QUICK:
+    model = _made.find(key := (table.key, key))
+    if model is None and hurried:
         model = np.full(len(places.rows), np.nan)
     elif model is None:
-        values = at_points(functional, places.latitude, places.longitude, places.height + functional.height)
-        model = _made.store(key, values * quantity.display_scale)
+        model = _made.store(key, evaluate(places) * quantity.display_scale)
     return Compared(places, model, measured, notes)
 
 
@@ -95,3 +107,24 @@ def comparison_facts(compared: list[Compared], unit: str) -> list[Fact]:
     count = np.count_nonzero(np.isfinite(np.asarray(compared[0].measured)))
     texts = [(name, f"{', '.join(number(float(x), 3) for x in values)} {unit}") for name, values in rows.items()]
     return [("Measured minus model", ""), ("Count", f"{count:,}"), *texts]
+
+
+def places_table(layer: Layer, pins: tuple[Pin, ...], values: list[list[float]], compared: list[Compared]) -> DataTable:
+    """The pins, with their ``values`` on each map, then the table's places."""
+    quantity = layer.quantity
+    columns = {
+        "name": np.array([pin.name for pin in pins], object),
+        "latitude_deg": np.array([pin.latitude for pin in pins]),
+        "longitude_deg": np.array([pin.longitude for pin in pins]),
+    }
+    prefixes = ("", "second_")[: len(values)]
+    columns |= {f"{x}{quantity.column}": np.array(own) for x, own in zip(prefixes, values, strict=True)}
+    if compared:
+        more = (*compared[0].places[:3], *(part.model for part in compared))
+        columns = {name: np.append(column, rest) for (name, column), rest in zip(columns.items(), more, strict=True)}
+        if (measured := compared[0].measured) is not None:
+            columns[f"measured_{quantity.column_unit}"] = measured = np.append(np.full(len(pins), np.nan), measured)
+            columns |= {
+                f"{x}residual_{quantity.column_unit}": measured - columns[f"{x}{quantity.column}"] for x in prefixes
+            }
+    return DataTable(columns, layer.settings)

@@ -8,6 +8,7 @@ from gravityviewer.field.quantities import get_quantity
 from gravityviewer.scene.core.view import Camera, ModelRef, Style, TableRef
 
 MOST_PINS = 100
+_MOST_CELLS = 300_000
 PanelName = Literal["spectrum", "triangle", "zonal", "truncation", "profile", "table", "pins"]
 
 
@@ -93,9 +94,16 @@ class ExploreView:
             raise GravityViewerError("A pin needs a latitude from −90 to 90, and a longitude from −360 to 360.")
 
 
-def of_another_field(view: ExploreView) -> dict[str, Any]:
+def of_another_field(view: ExploreView, *, same_quantity: bool = False) -> dict[str, Any]:
     """The changes that drop whatever was set in the present quantity's unit, or for its size."""
     changes: dict[str, Any] = {"style.limits": None, "style.interval": None}
     if view.camera.exaggeration:
         changes["camera.exaggeration"] = None
-    return changes | ({"places.measured": ""} if view.places else {})
+    return changes | ({"places.measured": ""} if view.places and not same_quantity else {})
+
+
+def check_table_size(cells: int) -> None:
+    if cells > _MOST_CELLS:
+        raise GravityViewerError(
+            f"The table would have more than {_MOST_CELLS:,} cells. Use larger steps or a region, or export the grid."
+        )

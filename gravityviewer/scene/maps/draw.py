@@ -47,6 +47,8 @@ def draw_maps(
     """
     _check(style)
     viewports, exaggeration, notes = _viewports(layers, viewport, preview, held)
+    if 0 < viewport.region_seen < 1:
+        notes += ("This projection cannot show all of the region, so part is left out. Automatic shows it whole.",)
     samples = [sample(layer, own, preview) for layer, own in zip(layers, viewports, strict=True)]
     checkpoint()
     rasters = [found.values for found in samples]

@@ -67,7 +67,7 @@ class ScaleBar(NamedTuple):
     def covers(self, x: float, y: float, ratio: float) -> bool:
         """Whether it would touch a graticule label with its middle there."""
         right = self.x + max(self.length, text_width(self.text) * ratio)
-        return self.x - 16 * ratio < x < right + 18 * ratio and self.y - 22 * ratio < y < self.y + 7 * ratio
+        return self.x - 16 * ratio < x < right + 18 * ratio and self.y - 25 * ratio < y < self.y + 7 * ratio
 
 
 class Board:
@@ -147,7 +147,7 @@ def add_scale_bar(board: Board, radius: float) -> ScaleBar | None:
     text = f"{round_number(km)} km" + f" at {latitude_text(round(here[0]))}" * viewport.is_upright
     bar = ScaleBar(left + 10 * ratio, bottom - 9 * ratio, km * 1e3 / radius / per_pixel, text)
     half = max(bar.length / ratio, text_width(text)) / 2
-    board.take(bar.x + half * ratio, bar.y - 6 * ratio, half + 5, 12)
+    board.take(bar.x + half * ratio, bar.y - 8 * ratio, half + 5, 13)
     return bar
 
 

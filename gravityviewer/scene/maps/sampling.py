@@ -149,7 +149,7 @@ def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bo
     if viewport.shows_everything and is_world(grid):
         found = grid_statistics(grid)
     else:
-        every = 1 + int(math.sqrt(grid.values.size / 30_000)) if preview else 1
+        every = 1 + int(math.sqrt(grid.values.size / (30_000 if preview else 16e6)))
         grid = Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
         pixels = viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :])
         found = grid.statistics(viewport.shows(*pixels))

@@ -9,6 +9,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.scene.core.colours import round_up
 
 _ROUND = (1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+_STEEPEST = 0.6  # the slope that a tenth of the raised globe may pass
 _RARE = 0.005  # the share of a map that may pass an end of the scale, so that its peaks do not wash out the rest
 
 
@@ -52,8 +53,13 @@ def limits_of(
 
 
 def usual_exaggeration(samples: list[Array], radius: float) -> float:
-    """A round factor that raises the common highs by about a quarter of the radius."""
-    return round_up(0.2 * radius / max(map(abs, automatic_limits(samples))), _ROUND)
+    """A round factor that raises the common highs by about a quarter of the radius, or less if that would make spikes.
+
+    Each sample covers the whole body.
+    """
+    tall = 0.2 * radius / max(map(abs, automatic_limits(samples)))
+    slope = max(float(np.quantile(np.abs(np.diff(x, axis=0)), 0.9)) * (len(x) - 1) / math.pi for x in samples) / radius
+    return round_up(min(tall, _STEEPEST / max(slope, 1e-300)), _ROUND)
 
 
 def rounded_down(value: float) -> float:

@@ -222,6 +222,17 @@ class Viewport:
         west, east, south, north = self.camera.region or WORLD
         return (latitude >= south - 1e-9) & (latitude <= north + 1e-9) & (np.abs(offset) <= (east - west) / 2 + 1e-9)
 
+    @computed_once
+    def region_seen(self) -> float:
+        """The share of the camera's region, by degrees, that its projection can show."""
+        if self.camera.region is None:
+            return 1.0
+        west, east, south, north = self.camera.region
+        steps = np.linspace(0.005, 0.995, 34)
+        latitude, longitude = np.meshgrid(south + steps * (north - south), west + steps * (east - west))
+        seen = np.isfinite(np.add(*self.projection.forward(latitude, self.relative(longitude))))
+        return float(np.mean(seen & (np.abs(latitude) <= (MERCATOR_LIMIT if self.kind == "mercator" else 90))))
+
     def place_at(self, x: float, y: float) -> tuple[float, float] | None:
         latitude, offset, inside = self.to_places(np.array([x], float), np.array([y], float))
         return (float(latitude[0]), float(wrap_longitude(offset[0] + self.meridian))) if inside[0] else None

@@ -131,7 +131,7 @@ def run_study(wanted: TracksInput, field: Functional | None, body: Body) -> Stud
             raise GravityViewerError(f"{model.name} is not a model of this body, so it cannot be the reference.")
         reference = make_functional(model, degrees=(None, min(wanted.reference_degree, model.max_degree)))
         reference = reference.on_sphere() if simulated else reference
-    sea = read_sea_spectrum(Path(wanted.sea.source), wanted.sea.columns) if wanted.sea else None
+    sea, sea_notes = read_sea_spectrum(Path(wanted.sea.source), wanted.sea.columns) if wanted.sea else (None, [])
     try:
         found = recover_spectrum(
             tracks, wanted.kind, gm=body.gm, radius=body.radius, method=wanted.method, reference=reference, sea=sea
@@ -147,7 +147,12 @@ def run_study(wanted: TracksInput, field: Functional | None, body: Body) -> Stud
             left[: reference.max_degree + 1] = mean_square_coefficients(apart)[: reference.max_degree + 1]
         expected = found.sensitivity.expected(found.cycles, left)
     return Study(
-        found, model_rms, expected, simulated, (*notes, *found.notes), _settings(wanted, found, body, origin, reference)
+        found,
+        model_rms,
+        expected,
+        simulated,
+        (*notes, *sea_notes, *found.notes),
+        _settings(wanted, found, body, origin, reference),
     )
 
 

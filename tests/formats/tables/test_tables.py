@@ -60,7 +60,7 @@ def test_a_table_saved_any_way_reads_the_same(
     for name, column in zip(names, values.T, strict=True):
         role, unit = ("range_rate", 1e-3) if "rate" in name else (name.split("_")[0], TO_SI[name.split("_")[1]])
         np.testing.assert_allclose(table.columns[role], column * unit, rtol=1e-14)
-    assert not table.notes
+    assert all("not UTF-8" in note for note in table.notes[1:])  # the first says what was read
 
 
 @pytest.mark.parametrize(
@@ -81,7 +81,7 @@ def test_units_and_layouts(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("lat,lon\n1,2\n\n3,north\n", "line 4: 'north' is not a finite number"),
+        ("lat,lon\n1,2\n\n3,north\n", "line 4: 'north' is not a longitude"),
         ("lat,lon\n120,45\n", "line 2: the latitude 120 is outside"),
         ("lat,lon\n1,5,2,5\n", "line 2: this row has 4 cells"),
         ("lat;lon;height_m\n1.5;2.5;1,500\n", "line 2: '1,500' .* decimal or a thousands"),
@@ -118,4 +118,4 @@ def test_assigned_columns_and_longitudes_past_180(run):
     options = ("--column", "lat=2", "--column", "lon=3", "--column", "height=1:km")
     run("points", "egm2008", "in.txt", *options, "-o", "out.csv")
     np.testing.assert_allclose(oracles.read_csv("out.csv")["geoid_m"], -22.84535, atol=1e-5)
-    assert "is assumed" in read("lat,lon,alt\n1,2,3\n").notes[0]
+    assert "is assumed" in read("lat,lon,alt\n1,2,3\n").notes[1]

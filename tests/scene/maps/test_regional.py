@@ -79,13 +79,17 @@ def test_the_whole_automatic_map_is_equal_earth():
 
 @pytest.mark.parametrize("place", [(36, 138), (-33, -71), (61, -150), (75, 168), (-80, 20), (1, 2)])
 def test_zooming_holds_the_place_under_the_mouse_and_never_jumps(place):
-    viewport, at = WORLD, pixel(WORLD, *place)
-    beside = place[0] + 2, place[1] + 2
-    for _ in range(500):
-        before = pixel(viewport, *beside) - pixel(viewport, *place)
-        viewport = replace(viewport, camera=moves.zoomed(viewport, 1.005, *at, place))
-        after = pixel(viewport, *beside) - pixel(viewport, *place)
-        assert np.hypot(*(after - before)) < 0.06 * np.hypot(*before)
+    at, beside = pixel(WORLD, *place), (place[0] + 2, place[1] + 2)
+
+    def zoom(steps):
+        viewport, shapes = WORLD, []
+        for _ in range(steps):
+            shapes.append(complex(*pixel(viewport, *beside) - pixel(viewport, *place)))
+            viewport = replace(viewport, camera=moves.zoomed(viewport, 12 ** (1 / steps), *at, place))
+        return viewport, np.abs(np.diff(shapes) / shapes[:-1]).max()
+
+    (_, coarse), (viewport, fine) = zoom(150), zoom(600)
+    assert fine < 0.45 * coarse  # a jump would stay as large, however small the steps
     assert pixel(viewport, *place) == pytest.approx(at, abs=25)
     radii = np.hypot(*ring_around(viewport, *place).T)
     assert radii.max() / radii.min() < 1.01
@@ -209,3 +213,15 @@ def test_extrema_carry_their_values_and_keep_apart(camera):
     latitude, longitude = np.array([scene.viewport.place_at(mark.x, mark.y) for mark in marks]).T
     expected = gv.points(gv.load_model("egm96"), "anomaly", latitude=latitude, longitude=longitude) * 1e5
     assert [float(mark.text.replace("−", "-")) for mark in marks] == pytest.approx(expected, abs=0.6)
+
+
+def test_a_region_that_the_projection_cannot_show_is_refused_or_noted(run):
+    figure = ["figure", "gem8", "--dpi", "30", "-o", "a.png", "--projection"]
+    assert "cannot show" in run(*figure, "south-polar", "--place", "Norway", fails=True)
+    assert "cannot show" in run(*figure, "mercator", "--region", "0/90/86/90", fails=True)
+    assert "part is left out" in run(*figure, "north-polar", "--region", "-40/40/-30/30").stderr
+
+
+def test_a_caption_says_where_one_model_of_a_difference_ends(run, tmp_path):
+    run("figure", "egm96", "--minus", "gem8", "--degrees", "2:40", "--dpi", "30", "-o", "a.svg")
+    assert "alone" in (tmp_path / "a.svg").read_text()

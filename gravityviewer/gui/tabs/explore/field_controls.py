@@ -29,13 +29,17 @@ _USUAL_FLATTENING = {"earth": "1/298.255", "mars": "1/191.18"}
 def add_field_controls(
     tab: Tab[ExploreView], form: Form, choose: Callable[[Listed], object], show_details: Callable[[], object]
 ) -> None:
-    tab.add_model_picker(form, "Model", "field.model", "The gravity model. File > Open adds your own.", chosen=choose)
+    tab.add_model_picker(
+        form, "Model", "field.model", "The gravity model. File > Open adds your own.", chosen=choose, grids=True
+    )
     about = plain_label(faint=True)
 
     def describe(view: ExploreView) -> None:
         model, entry = tab.about(view.field.model), catalogue().get(view.field.model.source)
         notes = model.notes if isinstance(model, ModelInfo) else entry.notes if entry else ()
         start = f"{body_name(model.body)}, degree {model.max_degree}." if model else ""
+        if model and model.is_grid:  # whose notes are with the map's
+            start, notes = f"{body_name(model.body)}, a grid of values. Choose a model under Minus to compare.", ()
         about.setText(" ".join(filter(None, (start, entry.about if entry else "", *notes))))
 
     form.on_sync(describe)
@@ -60,7 +64,15 @@ def add_field_controls(
     quantity.currentIndexChanged.connect(
         lambda index: tab.change({"field.quantity": quantity.values[index], **of_another_field(tab.view)})
     )
-    form.on_sync(lambda view: quantity.select(view.field.quantity))
+
+    def show_quantity(view: ExploreView) -> None:
+        """A grid that has been read decides its own."""
+        model, current = tab.about(view.field.model), tab.presenter.shown_view == view
+        quantity.select(
+            model.quantity if isinstance(model, ModelInfo) and model.is_grid and current else view.field.quantity
+        )
+
+    form.on_sync(show_quantity)
     form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))
     form.add("Quantity", quantity, name="quantityPicker")
     form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")

@@ -78,7 +78,7 @@ class Pins(QObject):
 
     def adding(self, place: Named) -> dict[str, Any]:
         """The changes that pin a place that was searched for."""
-        if place.kind == "country" or not self._tab.scene:
+        if place.kind in ("country", "region") or not self._tab.scene:
             return {}
         layer, latitude = self._tab.scene.content.layers[0], place.latitude
         if place.kind != "coordinates":
@@ -156,5 +156,9 @@ class Pins(QObject):
         menu.addAction("Open a table of places…", lambda: tab.tables_wanted.emit(POINT_COLUMNS, False, self.open_table))
         if places:
             name = menu_text(Path(places.table.source).name)
+            menu.addAction(
+                f"Choose the columns of {name}…",
+                lambda: tab.review_wanted.emit(places.table, POINT_COLUMNS, lambda ref: self.open_table((ref,))),
+            )
             menu.addAction(f"Save {name} with the map's values…", lambda: self.export_wanted.emit(places.table))
             menu.addAction(f"Close {name}", lambda: tab.change({"places": None}))

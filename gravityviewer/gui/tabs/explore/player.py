@@ -34,7 +34,7 @@ class Player(QObject):
         tab = self._tab
         if self.playing:
             self._stop(finished=False)
-        elif tab.scene:
+        elif tab.scene and tab.scene.content.band:
             low, high = self._bar.band
             self._before = self._frame = tab.view
             self._degrees = sweep_degrees(*((low, high) if high > low else (min(low, 2), self._bar.top)))

@@ -26,12 +26,13 @@ from gravityviewer.gui.tabs.explore.player import Player
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.content import Plot
-from gravityviewer.scene.core.describe import ModelInfo
-from gravityviewer.scene.core.view import TableRef
+from gravityviewer.scene.core.describe import ModelInfo, model_info
+from gravityviewer.scene.core.view import UNZOOMED, TableRef
 from gravityviewer.scene.explore.triangle import coefficient_at
 from gravityviewer.scene.explore.view import ExploreView, of_another_field
 
@@ -135,6 +136,7 @@ class ExploreTab(Tab[ExploreView]):
 
     def set_band(self, low: int, high: int, gesture: Gesture = "") -> None:
         model = self.about(self.view.field.model)
+        model = self.about(self.view.field.minus) if model and model.is_grid else model
         # A band that reaches the model's top stays at the top when another model is picked.
         top = None if model and high == model.max_degree else high
         changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
@@ -146,7 +148,26 @@ class ExploreTab(Tab[ExploreView]):
     def choose_model(self, model: Listed | ModelInfo) -> None:
         field, before = self.view.field, self.about(self.view.field.model)
         changes: dict[str, Any] = {"field.model": model.ref}
-        if (field.min_degree or 0) > model.max_degree:
+        if model.is_grid and isinstance(model, Listed):  # what it holds, and where, is known only once it is read
+            self.sync()
+            self.space.worker.submit(
+                "open",
+                lambda: model_info(model.ref, field.quantity),
+                self.choose_model,
+                self.space.report,
+                label="Opening",
+                pace=Pace.SLOW,
+            )
+            return
+        if isinstance(model, ModelInfo) and model.is_grid:
+            changes |= {
+                "field.quantity": model.quantity,
+                "camera.region": model.region,
+                **UNZOOMED,
+                **of_another_field(self.view),
+            }
+            changes |= {"field.reference": "", "field.height_km": 0.0}
+        elif (field.min_degree or 0) > model.max_degree:
             changes |= {"field.min_degree": None, "field.max_degree": None}
         if before is None or before.body != model.body:
             changes |= {
@@ -154,7 +175,7 @@ class ExploreTab(Tab[ExploreView]):
                 "field.spheroid_with": None,
                 "field.reference": field.reference if field.reference in ("sphere", "vinti") else "",
                 "field.layer_radius_km": None,
-                **of_another_field(self.view),
+                **of_another_field(self.view, same_quantity="field.quantity" not in changes),
                 "truncation": ExploreView().truncation,
             }
         self.change(changes)
@@ -171,7 +192,10 @@ class ExploreTab(Tab[ExploreView]):
         super().follow()
         field = self.view.field
         first, second = self.about(field.model), self.about(field.minus)
-        if first:
+        if first and first.is_grid:  # the degrees are those of the model that is subtracted
+            first, second = second, None
+        self.degree_bar.setEnabled(first is not None and not first.is_grid)
+        if first and not first.is_grid:
             top = max(first.max_degree, second.max_degree if second else 0)
             self.degree_bar.set_model(top, self.radius)
             self.degree_bar.show_band(field.band_within(first.max_degree, top))

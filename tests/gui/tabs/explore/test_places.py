@@ -117,6 +117,10 @@ def test_a_dropped_table_is_mapped_compared_and_saved(gem8, tmp_path):
     assert (gem8.facts["Count"], gem8.facts["Mean"], gem8.facts["Scatter (sd)"]) == ("2", "1.00 m", "2.83 m")
     (red, _, blue), (other_red, _, other_blue) = gem8.colour_at(-17, 178), gem8.colour_at(-18, -178)
     assert (red > blue + 60, other_blue > other_red + 40) == (True, True)
+    gem8.pick("minusPicker", "GEM 7")
+    assert gem8.facts["Mean"].startswith("1.00, ")  # against each model, and not against their difference
+    gem8.tab.change({"field.minus": None})
+    gem8.wait()
     menu = gem8.find("pinsMenu").menu()
     menu.aboutToShow.emit()
     gem8.will_choose(tmp_path / "values.csv")

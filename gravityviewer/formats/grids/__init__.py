@@ -1,0 +1,1 @@
+"""Readers of gridded geoids and anomalies."""

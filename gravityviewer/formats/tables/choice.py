@@ -1,0 +1,277 @@
+"""Decides which of a table's columns hold what. Where there are two meanings, it asks."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gravityviewer.formats.coordinates import parse_angle
+from gravityviewer.formats.tables.cells import EMPTY, SIDES, is_number, is_value, with_point
+from gravityviewer.formats.tables.columns import ELLIPSOIDAL, HEIGHT, ORTHOMETRIC, PACKED, any_unit_in
+from gravityviewer.formats.tables.headings import Match, Role, normal_form
+from gravityviewer.formats.tables.layout import Layout
+
+_PARTS = (re.compile(r"min(utes?|s)?|mm?|'|′"), re.compile(r'sec(onds?|s)?|ss?|"|″'))
+_HEMISPHERE = re.compile(r"(^|_)(n_?s|e_?w|w_?e|hem\w*|dir\w*|ref|sign|lat\w*|lon\w*)(_|$)")
+_WEST = re.compile(r"(positive|\+)\s*(to the )?west|west(ward)?\W*(is )?positive|degrees?[ _]west|west longitude", re.I)
+
+
+class Assignment(NamedTuple):
+    """The user's word on one column. ``column`` is its heading, its number from 1, or "" for none.
+
+    With the role ``encoding`` or ``sheet``, ``column`` names that.
+    """
+
+    role: str
+    column: str
+    unit: str = ""
+
+
+class Column(NamedTuple):
+    number: int  # from 0
+    unit: str
+    parts: tuple[int, ...] = ()  # the columns of an angle's minutes and seconds
+    side: int | None = None  # the column of its hemisphere
+
+    @property
+    def numbers(self) -> tuple[int, ...]:
+        return self.number, *self.parts, *(() if self.side is None else (self.side,))
+
+
+@dataclass
+class Choice:
+    columns: dict[str, Column] = field(default_factory=dict)  # by role; a best guess where there is a question
+    questions: list[str] = field(default_factory=list)  # the table is not read until these are answered
+    doubts: list[str] = field(default_factory=list)  # the window asks about these, and a command says them
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def taken(self) -> set[int]:
+        return {number for column in self.columns.values() for number in column.numbers}
+
+
+def cells_in(layout: Layout, number: int) -> list[str]:
+    """The sample's cells in a column, but for the empty ones."""
+    return [cell for row in layout.sample if (cell := row[number].strip()).lower() not in EMPTY]
+
+
+def _sizes(layout: Layout, number: int) -> list[float]:
+    """The sample's plain numbers in a column."""
+    found = (with_point(cell).replace("−", "-") for cell in cells_in(layout, number) if is_number(cell))
+    return [float(text) for text in found if re.fullmatch(r"[-+]?\d*\.?\d*([eE][-+]?\d+)?", text)]
+
+
+def choose_columns(
+    layout: Layout, required: Sequence[Role], optional: Sequence[Role], assigned: Sequence[Assignment]
+) -> Choice:
+    roles, choice = [*required, *optional], Choice()
+    given = {_role_named(layout, roles, x.role).name: x for x in assigned if x.role not in ("encoding", "sheet")}
+    for role in roles:
+        if role.name in given and given[role.name].column:
+            number = _column_named(layout, given[role.name].column)
+            if number in {column.number for column in choice.columns.values()}:
+                raise layout.source.error(f"column {number + 1} is assigned twice. Give each role its own.")
+            _take(choice, layout, role, number, given[role.name].unit)
+    for role in (role for role in roles if role.name not in given):
+        _find(choice, layout, role, role in required)
+    for role in required:
+        if role.name not in choice.columns:
+            headings = ", ".join(layout.headings[:12])
+            has = f"the header has {headings}" if layout.named else "the file has no headings"
+            projected = " Projected coordinates must be converted to degrees first." * bool(
+                role.axis and re.search("(?i)(north|east)ing", headings)
+            )
+            choice.questions.append(f"The column {role.column} is missing; {has}.{projected}")
+    return choice
+
+
+def _role_named(layout: Layout, roles: list[Role], name: str) -> Role:
+    matches = [(match.rank, index) for index, role in enumerate(roles) if (match := role.match(name))]
+    if not matches:
+        raise layout.source.error(
+            f"{name!r} is not a column's role here. Use one of: {', '.join(role.name for role in roles)}."
+        )
+    return roles[min(matches)[1]]
+
+
+def _column_named(layout: Layout, name: str) -> int:
+    headings = layout.headings
+    if name.isdecimal() and 1 <= int(name) <= len(headings):
+        return int(name) - 1
+    found = [i for i, x in enumerate(headings) if x == name] or [
+        i for i, x in enumerate(headings) if normal_form(x) == normal_form(name)
+    ]
+    if len(found) != 1:
+        fault = f"{len(found)} columns" if found else "no column"
+        raise layout.source.error(f"it has {fault} {name!r}. Give a heading, or a number from 1 to {len(headings)}.")
+    return found[0]
+
+
+def _find(choice: Choice, layout: Layout, role: Role, required: bool) -> None:
+    headings = layout.headings
+    found = {i: match for i, x in enumerate(headings) if i not in choice.taken and (match := role.match(x))}
+    if role.axis:  # a column of hemispheres, minutes or seconds may name the angle too
+        found = {i: match for i, match in found.items() if not _holds_sides(layout, i, role.axis)}
+        companions = {part for i in found for part in _parts(layout, role, i, set())}
+        found = {i: match for i, match in found.items() if i not in companions}
+    plain = {i: x for i, x in found.items() if x.rank < 2 and (x.unit or not role.unit or not any_unit_in(headings[i]))}
+    if role.name == "time":  # a date in one column goes with the clock in another
+        plain = {i: x for i, x in found.items() if x.rank < 2}
+    usable = plain or {i: x for i, x in found.items() if x.rank == 3 or (role.axis and x.rank == 2)}
+    if not usable and role.axis and not layout.named:
+        usable = {i: Match(1, "") for i in _by_content(layout, role)}
+    if usable:
+        _take(choice, layout, role, _best(choice, layout, role, usable))
+    elif found and (required or role.units):
+        choice.doubts.append(f"The column {headings[min(found)]!r} is not used, as it is not plainly {role.column}.")
+
+
+def _best(choice: Choice, layout: Layout, role: Role, found: dict[int, Match]) -> int:
+    headings = layout.headings
+    filled = [i for i in found if cells_in(layout, i)] or list(found)
+    first, *others = sorted(filled, key=lambda i: (normal_form(headings[i]) != role.column, found[i].rank))
+    same_unit = all((found[i].unit or role.unit) == (found[first].unit or role.unit) for i in others)
+    if same_unit and all(cells_in(layout, i) == cells_in(layout, first) for i in others):
+        return first
+    if role is HEIGHT and len(above := [i for i in filled if _height_kind(headings[i]) == "ellipsoidal"]) == 1:
+        rest = [i for i in filled if i not in above]
+        if all(_height_kind(headings[i]) == "orthometric" for i in rest):
+            choice.notes.append(
+                f"{headings[above[0]]!r} is taken as the height above the ellipsoid, and not {headings[rest[0]]!r}."
+            )
+            return above[0]
+    listed = ", ".join(headings[i] for i in filled)
+    sizes = sorted(_sizes(layout, first)) or [0.0]
+    sound = role.usual[0] <= sizes[len(sizes) // 2] * role.units.get(role.unit, 1) <= role.usual[1]
+    documented = [normal_form(headings[i]) == role.column for i in filled]
+    if sum(documented) == 1 and sound and not any(found[i].rank == 0 for i in others):
+        choice.doubts.append(f"The {role.label} is there twice: {listed}. {headings[first]!r} is used.")
+    else:
+        choice.questions.append(f"The {role.label} is there twice: {listed}.")
+    return first
+
+
+def _height_kind(heading: str) -> str:
+    """By its words, or by geodesy's h and H."""
+    words, letter = set(normal_form(heading).split("_")), re.match(r"[hH](?![a-zA-Z])", heading)
+    if words & set(ELLIPSOIDAL):
+        return "ellipsoidal"
+    if words & {*ORTHOMETRIC, "geoid"}:
+        return "orthometric"
+    return {"h": "ellipsoidal", "H": "orthometric"}[letter[0]] if letter else ""
+
+
+def _by_content(layout: Layout, role: Role) -> list[int]:
+    """Without headings: hemispheres name the axis; or, of just two columns, one that passes 90 is the longitude."""
+    numbers = range(len(layout.own_headings))
+    lettered = [
+        i
+        for i in numbers
+        if any((angle := parse_angle(x)) and angle.axis == role.axis for x in cells_in(layout, i)[:5])
+    ]
+    if lettered or role.name != role.axis:
+        return lettered if role.name == role.axis else []
+    sizes = {
+        i: max(map(abs, found))
+        for i in numbers
+        if (found := _sizes(layout, i)) and all(map(is_value, cells_in(layout, i)))
+    }
+    whole = any(all(value.is_integer() for value in _sizes(layout, i)) for i in sizes)  # which could be a count
+    if len(sizes) != 2 or whole or not min(sizes.values()) <= 90 < max(sizes.values()) <= 360:
+        return []
+    return [i for i, size in sizes.items() if (size > 90) == (role.axis == "longitude")]
+
+
+def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = "") -> None:
+    heading = layout.headings[number]
+    unit = role.unit_named(given) if given else role.unit_in(heading)
+    if given and unit is None:
+        raise layout.source.error(f"{given!r} is no unit of {role.name}. Use {', '.join(role.units)}.")
+    parts = _parts(layout, role, number, choice.taken) if role.axis else ()
+    side = _side(choice, layout, role, (number, *parts)) if role.axis else None
+    choice.columns[role.name] = Column(number, unit or role.unit, parts, side)
+    sizes, remedy = _sizes(layout, number), f"such as --column {role.name}={number + 1}"
+    if not given and role.axis:
+        words = normal_form(heading).split("_")
+        if unit in ("deg_west", "deg_south") and side is None and sizes and max(sizes) <= 0 > min(sizes):
+            choice.questions.append(
+                f"{heading!r} says {unit[4:]} and its values are negative, which could say the same or the reverse. "
+                f"Give its unit, {remedy}:deg for {unit[4:]} or {remedy}:{unit} for the reverse."
+            )
+        elif unit not in PACKED and sizes and not parts and {"dms", "ddm", "dm"} & set(words):
+            choice.questions.append(
+                f"{heading!r} has minutes in plain numbers. Give its unit, {remedy}:dd.mmss, ddmm.mm, ddmmss or deg."
+            )
+        elif (
+            role.axis == "longitude" and unit != "deg_west" and side is None and sizes and _WEST.search(layout.preamble)
+        ):
+            choice.questions.append(
+                f"The text above the table speaks of west longitudes. Give the unit, {remedy}:deg_west or deg."
+            )
+        if {"geocentric", "planetocentric"} & set(words) and role.name == "latitude":
+            choice.notes.append(
+                f"{heading!r} is taken as the reference surface's latitude, which on an ellipsoid is geodetic."
+            )
+    elif unit is None and role.unit and sizes:
+        if role.name != "time" and (other := any_unit_in(heading)):
+            choice.questions.append(
+                f"{heading!r} is in {other}, which is no unit of {role.label}. Give its unit, {remedy}:{role.unit}."
+            )
+        else:
+            choice.doubts.append(f"The column {heading!r} gives no unit; {role.unit} is assumed.")
+    if role is HEIGHT and _height_kind(heading) == "orthometric" and heading != "H":
+        choice.notes.append(f"{heading!r} is taken as the height above the reference surface, not above sea level.")
+
+
+def _parts(layout: Layout, role: Role, number: int, taken: set[int]) -> tuple[int, ...]:
+    """The columns of minutes and seconds that go with a column of whole degrees."""
+    headings, found = layout.headings, list[int]()
+    degrees = _sizes(layout, number)
+    if not degrees or not all(value.is_integer() for value in degrees):
+        return ()
+    names = {role.name, *role.aliases}
+    for place, pattern in enumerate(_PARTS, 1):
+        fitting = []
+        for other, heading in enumerate(headings):
+            words = (
+                normal_form(re.sub(r"\.\d+$", "", heading)).split("_")
+                if normal_form(heading)
+                else [heading.strip("()[] ")]
+            )
+            own = bool(names & set(words)) or any(name in "_".join(words) for name in names if "_" in name)
+            rest = [word for word in words if word not in names and not word.isdecimal()]
+            rest = rest or re.findall("['′\"″]", heading)
+            adjacent = other == number + place and len(words) == 1
+            said = len(rest) >= 1 and pattern.fullmatch(rest[-1]) and (own or adjacent)
+            if (said or (adjacent and not heading and layout.named)) and other not in {number, *taken, *found}:
+                fitting.append(other)
+        fitting = [other for other in fitting if _sizes(layout, other)]
+        if not fitting:
+            break
+        found.append(min(fitting, key=lambda other: abs(other - number - place)))
+    has_maximum = any(names & set(words := normal_form(x).split("_")) and "max" in words for x in headings)
+    return () if has_maximum else tuple(found)
+
+
+def _holds_sides(layout: Layout, number: int, axis: str) -> bool:
+    cells = cells_in(layout, number)
+    return bool(cells) and all(cell.lower() in SIDES[axis] for cell in cells)
+
+
+def _side(choice: Choice, layout: Layout, role: Role, own: tuple[int, ...]) -> int | None:
+    """The column of hemispheres: beside the angle, or else under a heading that says so."""
+    headings = layout.headings
+    found = [i for i in range(len(headings)) if i not in choice.taken and _holds_sides(layout, i, role.axis)]
+    titled = [i for i in found if _HEMISPHERE.search(normal_form(headings[i]))]
+    beside = [i for i in (max(own) + 1, min(own) - 1) if i in found]
+    best = [i for i in beside if i in titled] or titled or beside
+    if best and not titled and layout.separator == " " and layout.named and len(headings[best[0]]) > 2:
+        choice.questions.append(
+            f"Hemispheres lie under {headings[best[0]]!r}, so the headings may not line up with the cells. "
+            "Separate the columns with commas or tabs."
+        )
+    if not best and found:
+        choice.doubts.append(
+            f"{headings[found[0]]!r} is not taken as the {role.label}'s hemisphere. If it is, name it so."
+        )
+    return best[0] if best else None
