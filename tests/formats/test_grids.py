@@ -1,0 +1,84 @@
+"""Grids of values: our own exports, and those of other programs."""
+
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import gravityviewer as gv
+from gravityviewer.library.grids import load_grid
+from tests import oracles
+
+GTX = Path("/usr/share/proj/egm96_15.gtx")
+
+
+@pytest.mark.parametrize("ending", ["csv", "nc", "tif", "gdf"])
+@pytest.mark.parametrize(
+    ("model", "quantity", "options"),
+    [
+        ("gem8", "geoid", "--step 10"),
+        ("gem8", "anomaly", "--step 0.5 --region 170/190/-20/-10 --height-km 300"),
+        ("gmm3", "disturbance", "--step 2 --region -140/-100/0/30 --degrees 2:30"),
+        ("grgm1200a", "geoid", "--step 15 --degrees 2:20"),
+    ],
+)
+def test_every_grid_that_is_written_opens_again(run, ending, model, quantity, options):
+    given = ["--quantity", quantity, *options.split()]
+    run("grid", model, *given, "-o", f"a.{ending}")
+    run("grid", model, *given, *["--coordinates", "standard"] * (ending == "tif"), "-o", "b.csv")
+    table, user = oracles.read_csv("b.csv"), load_grid(str(Path(f"a.{ending}").absolute()), "geoid")
+    grid, (latitude, longitude, expected) = user.grid, table.values()
+    row = np.abs(latitude[:, None] - grid.latitude).argmin(axis=1)
+    column = np.abs((longitude[:, None] - grid.longitude + 180) % 360 - 180).argmin(axis=1)
+    assert (user.quantity.name, user.body) == (quantity, gv.load_model(model).body)
+    np.testing.assert_allclose(grid.latitude[row], latitude, atol=1e-9)
+    single = 1e-7 * np.abs(expected).max()
+    np.testing.assert_allclose(grid.values[row, column] * user.quantity.display_scale, expected, rtol=0, atol=single)
+    degrees = given[given.index("--degrees") :] if "--degrees" in given else []
+    run("grid", f"a.{ending}", "--minus", model, *degrees, "-o", "c.csv")
+    *_, left = oracles.read_csv("c.csv").values()
+    assert np.abs(left).max() < single
+
+
+@pytest.fixture
+def gtx():
+    assert GTX.is_file(), "install proj-data"
+    return GTX
+
+
+def test_ngas_geoid_is_its_published_values(run, gtx, outside):
+    places = oracles.read_csv(outside / "results/nga_egm96_points.csv")
+    run("points", gtx, outside / "results/nga_egm96_points.csv", "-o", "a.csv")
+    np.testing.assert_allclose(oracles.read_csv("a.csv")["geoid_m"], places["N_intpt_m"], atol=0.1)
+
+
+@pytest.mark.parametrize(
+    "command", ["gdal_translate {} a.tif", "gdal_translate {} a.nc", "gmt grdconvert {}=gd -Ga.nc"]
+)
+def test_what_gdal_and_gmt_make_of_a_gtx_reads_the_same(tmp_path, gtx, command):
+    subprocess.run(command.format(gtx).split(), cwd=tmp_path, check=True, capture_output=True)
+    ours, theirs = (load_grid(str(path), "geoid").grid for path in (gtx, next(tmp_path.glob("a.[tn][ic]*"))))
+    for name in ("latitude", "longitude", "values"):
+        np.testing.assert_allclose(getattr(theirs, name), getattr(ours, name), atol=1e-9)
+
+
+def test_published_text_grids_open(outside):
+    full, sparse = (load_grid(str(outside / f"tables/example.{x}.isg"), "anomaly") for x in (1, 3))
+    assert full.quantity.name == "geoid"
+    assert (sparse.grid.latitude[0], sparse.grid.longitude[0]) == (40, 120)
+    np.testing.assert_allclose(full.grid.latitude, sparse.grid.latitude, atol=1e-5)
+    mars = load_grid(str(outside / "results/mars_Perseverance.gdf"), "geoid")
+    assert (mars.body, mars.grid.values.shape, mars.grid.values[-1, 0]) == ("mars", (14, 14), 326.242434561957)
+
+
+@pytest.mark.parametrize("ending", ["nc", "tif", "gdf"])
+def test_a_grid_that_is_cut_off_is_refused(run, ending):
+    run("grid", "gem8", "--step", "3", "-o", path := Path(f"a.{ending}"))
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    assert path.name in run("grid", path, "-o", "b.csv", fails=True)
+
+
+def test_a_grid_is_not_compared_with_another_bodys_model(run):
+    run("grid", "gem8", "--step", "30", "-o", "a.nc")
+    assert "not a model of that body" in run("grid", "a.nc", "--minus", "gmm3", "-o", "b.csv", fails=True)
