@@ -58,16 +58,19 @@ def _coefficients(source: Source, binary: Source) -> Coefficients:
     count = (order + 1) * (2 * degree - order + 2) - (degree + 1)
     if len(binary.data) < 16 + 8 * count:
         raise binary.error(f"it is too short for degree {degree}. {CUT_OFF}")
-    values = np.frombuffer(binary.data[: 16 + 8 * count], "<f8", count, 16)
+    whole = binary.data if isinstance(binary.data, bytes) else binary.data[: 16 + 8 * count]
+    values = np.frombuffer(whole, "<f8", count, 16)
     if not np.isfinite(values).all():
         raise binary.error("a coefficient is not finite. Get the file again.")
     c, s = np.zeros((top + 1, top + 1)), np.zeros((top + 1, top + 1))
     start = 0
     for array, first in ((c, 0), (s, 1)):
         checkpoint(first / 2, f"Reading {binary.path.name}")
-        for m in range(first, order + 1):
-            if m <= top:
-                array[m:, m] = values[start : start + top + 1 - m]
-            start += degree + 1 - m
+        for low in range(first, order + 1, 64):  # single columns would miss the processor's cache at every step
+            present = np.arange(low, degree + 1) >= np.arange(low, min(low + 64, order + 1))[:, None]
+            block, stop = np.zeros(present.shape), start + np.count_nonzero(present)
+            block[present], start = values[start:stop], stop
+            kept = array[low:, low : low + len(block)]
+            kept[:] = block.T[: kept.shape[0], : kept.shape[1]]
     c[0, 0] = 1.0  # stored as 0
     return Coefficients(c, s)

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from functools import cache
 
 import numpy as np
 
@@ -38,14 +39,18 @@ def to_our_convention(header: Header, overrides: Overrides, found: Coefficients,
         _convert(found, scaling, signed)
 
 
+@cache
+def _log_factorials(bits: int) -> Array:
+    return np.array([math.lgamma(k + 1) for k in range(2**bits)])
+
+
 def _converted(values: Array, n: Array, m: Array, scaling: Scaling, signed: bool = False) -> Array:
     values = values * (1 - 2 * (m % 2)) if signed else values
     if scaling != "unnormalized":
         return values / (np.sqrt(2 * n + 1) if scaling == "schmidt" else ORTHONORMAL if scaling == "orthonormal" else 1)
-    from scipy.special import gammaln
-
     # In logarithms, since the factorials overflow above degree 85.
-    log_factor = (gammaln(n + m + 1) - gammaln(n - m + 1) - np.log(np.where(m, 2, 1) * (2 * n + 1))) / 2
+    logs = _log_factorials(int(np.max(n + m, initial=0)).bit_length())
+    log_factor = (logs[n + m] - logs[n - m] - np.log(np.where(m, 2, 1) * (2 * n + 1))) / 2
     with np.errstate(divide="ignore", over="ignore"):
         return np.sign(values) * np.exp(np.log(np.abs(values)) + log_factor)
 

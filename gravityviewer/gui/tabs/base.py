@@ -277,7 +277,8 @@ class Tab(QWidget, Generic[V]):
         self.facts.show_facts(scene.facts)
         self.notes.setText("\n".join(scene.notes))
         self.notes.setVisible(bool(self.notes.text()))
-        if len(self.plot_panes) < len(scene.content.plots):
+        first = scene.content.plots and not any(pane.plot for pane in self.plot_panes)  # the first map does not wait
+        if first or len(self.plot_panes) < len(scene.content.plots):
             self._plot_timer.start()
             self._mark_stale()
         else:

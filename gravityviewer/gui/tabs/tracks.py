@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from PySide6.QtGui import QShowEvent
 
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.sphere import Place, unit_vectors
@@ -13,6 +14,7 @@ from gravityviewer.formats.tables.tracks import GRID_COLUMNS, SEA_COLUMNS, track
 from gravityviewer.gui.controls.form import Form
 from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tool_button
 from gravityviewer.gui.panes.map_pane import Tool
+from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.veil import Veil
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
@@ -57,11 +59,24 @@ class TracksTab(Tab[TracksView]):
         form = self.add_form("Map")
         add_colour_controls(self, form)
         add_projection_controls(self, form)
-        self.finish_sidebar(plots=1)  # the profile; the spectra get their panes with the first scene
+        self.finish_sidebar(plots=0)
+        self.panel.show()
         self.map_row.setStretch(1, 3)
-        self.map_row.addWidget(self.plot_panes[0], 2)
-        self._panel_veils.append(Veil(self.plot_panes[0]))
         self.splitter.setSizes([4800, 5200])
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The profile's pane is made only now, to keep the launch quick. The spectra's come with the first scene."""
+        if not self.plot_panes:
+            self.add_plot_pane()
+        super().showEvent(event)
+
+    def add_plot_pane(self) -> PlotPane:
+        pane = super().add_plot_pane()
+        if len(self.plot_panes) == 1:
+            self.map_row.addWidget(pane, 2)
+            self._panel_veils.append(Veil(pane))
+            pane.show()
+        return pane
 
     def _set_input(self, **changes: Any) -> None:
         """Changes the input, and with it whatever would no longer fit."""

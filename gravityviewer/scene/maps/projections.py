@@ -20,13 +20,8 @@ PROJECTIONS = {
     "north-polar": "North polar",
     "south-polar": "South polar",
 }
-_PROJ_NAMES = {
-    "equal-earth": "eqearth",
-    "plate-carree": "eqc",
-    "mollweide": "moll",
-    "robinson": "robin",
-    "mercator": "merc",
-}
+_EQUAL_EARTH = {1: 1.340264, 3: -0.081106, 7: 0.000893, 9: 0.003796}  # by power
+_PROJ_NAMES = {"plate-carree": "eqc", "mollweide": "moll", "robinson": "robin", "mercator": "merc"}
 MERCATOR_LIMIT = 85.0
 
 
@@ -152,12 +147,22 @@ def blend(share: float) -> Cylindrical:
     )
 
 
+def _equal_earth(latitude: Array) -> Cylindrical:
+    """Šavrič, Patterson and Jenny's polynomial. The first map needs it, and importing pyproj would delay that."""
+    theta, terms = np.arcsin(math.sqrt(3) / 2 * np.sin(np.radians(latitude))), _EQUAL_EARTH.items()
+    slope = sum(power * factor * theta ** (power - 1) for power, factor in terms)
+    y = np.sum([factor * theta**power for power, factor in terms], axis=0)
+    return Cylindrical(latitude, y, 2 * np.pi / math.sqrt(3) * np.cos(theta) / slope)
+
+
 @cache
 def _tabulated(name: str) -> Cylindrical:
-    import pyproj
-
     latitude = 90 * np.sin(np.linspace(-np.pi / 2, np.pi / 2, 3601))  # densest where the edge turns fastest
     latitude *= MERCATOR_LIMIT / 90 if name == "mercator" else 1
+    if name == "equal-earth":
+        return _equal_earth(latitude)
+    import pyproj
+
     project = pyproj.Transformer.from_pipeline(f"+proj={_PROJ_NAMES[name]} +R=1")
     x, y = project.transform(np.full_like(latitude, 180.0), latitude)
     return Cylindrical(latitude, np.maximum.accumulate(y), x)
