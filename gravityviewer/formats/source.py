@@ -145,7 +145,7 @@ def open_source(path: Path, max_degree: int | None = None) -> Source:
                 data = _kept(path, unpack(io.BytesIO(packed)), limit)
         if isinstance(data, bytes) or _plain_text(start := data[:_HEAD]) != start or b"\x1a" in data[-4:]:
             data = _plain_text(data[:])
-    if len(data) < _IN_MEMORY and not data[:].strip():
+    if len(data) < _IN_MEMORY and (not data or data[:].isspace()):
         raise FileError(path, "the file is empty. Download or save it again.")
     return Source(path, data, member, max_degree)
 

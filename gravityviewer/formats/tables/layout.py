@@ -66,8 +66,14 @@ class Layout:
 
     def _rows(self, text: str, first: int, segments: list[int]) -> tuple[list[int], list[list[str]]]:
         """``segments`` holds the count of segments so far."""
-        numbers, rows, width = [], [], len(self.own_headings)
+        numbers, rows, width = list[int](), list[list[str]](), len(self.own_headings)
         unusual = "#%> " + self.own_headings[0][:1]
+        if '"' not in text and not (self.spans or self.segmented):
+            lines = text.removesuffix("\n").split("\n")
+            rows = list(map(str.split, lines, itertools.repeat(self.separator.strip(" ") or None)))
+            if set(map(len, rows)) == {width} and {row[0][:1] for row in rows}.isdisjoint(["", *unusual]):
+                return list(range(first, first + len(rows))), rows
+            rows = []
         for number, cells in self._cells(text, first):
             if len(cells) != width or not cells[0] or cells[0][0] in unusual or self.spans:
                 if self.segmented and cells and cells[0].lstrip().startswith(">"):
