@@ -26,7 +26,7 @@ def write_simulated_model(path: Path) -> None:
 
 
 def peak(job: str, *arguments: str) -> None:
-    process = subprocess.Popen([sys.executable, "-m", "gravityviewer", *arguments], stdout=subprocess.DEVNULL)
+    process = subprocess.Popen([sys.executable, "-m", "gravityviewer", *arguments], stderr=subprocess.DEVNULL)
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"{job} failed.")
@@ -38,5 +38,6 @@ def run() -> None:
     with tempfile.TemporaryDirectory() as folder:
         model, figure = Path(folder, "large.gfc"), f"{folder}/a.png"
         peak("A page-wide figure at 1400 dpi", "figure", "gem8", "--dpi", "1400", "-o", figure)
+        peak("… of the 3-D globe", "figure", "gem8", "--dpi", "1400", "--exaggerate", "auto", "-o", figure)
         write_simulated_model(model)
         peak(f"Reading and mapping a simulated model of degree {MAX_DEGREE}", "figure", str(model), "-o", figure)

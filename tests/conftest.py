@@ -1,6 +1,7 @@
 """Fixtures that all the tests share."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -19,6 +20,11 @@ settings.load_profile("seeded")
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 SAMPLES = Path(__file__).parent / "samples"
+GTX = Path("/usr/share/proj/egm96_15.gtx")
+needs_gis = pytest.mark.skipif(
+    not (shutil.which("gmt") and shutil.which("ogrinfo") and GTX.is_file()) and not os.environ.get("CI"),
+    reason="GMT, GDAL or proj-data is not installed",
+)
 
 
 @pytest.fixture(scope="session", autouse=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.export.page import Page
+from gravityviewer.export.page import Page, show_raster
 from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.core.describe import round_number
@@ -75,7 +75,7 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
     left, top, right, bottom = viewport.box
     axes.set_axis_off()
     if not bare:
-        axes.imshow(scene.image, extent=(left, right, bottom, top), interpolation="none", aspect="auto", gid="field")
+        show_raster(axes, scene.image, (left, right, bottom, top), gid="field")
     axes.set(xlim=(0, viewport.width), ylim=(viewport.height, 0))
     if scene.interval:
         _draw_contours(axes, scene, scene.interval, weight)

@@ -1,9 +1,11 @@
 """A figure's settings, and the page on which its parts are stacked. Lengths on the page are in points."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 
 if TYPE_CHECKING:
@@ -11,6 +13,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Subject = Literal["maps", "map", "plot", "both"]
+_STRIP = 12e6  # pixels
 _MOST_PIXELS = 10_000  # across
 
 
@@ -118,3 +121,16 @@ class Page:
         for part in self._parts:
             part(figure)
         return figure
+
+
+def show_raster(axes: "Axes", image: Array, extent: tuple[float, float, float, float], **style: Any) -> None:
+    """A large one goes in strips, since matplotlib needs 50 bytes for each pixel of the page that an image covers."""
+    left, right, bottom, top = extent
+    rows, row = (
+        math.ceil(len(image) / math.ceil(axes.bbox.width * axes.bbox.height / _STRIP)),
+        (bottom - top) / len(image),
+    )
+    for start in range(0, len(image), rows):
+        strip = image[start : start + rows + 1]  # they overlap, so that no seam shows
+        limits = left, right, top + row * (start + len(strip)), top + row * start
+        axes.imshow(strip, extent=limits, interpolation="none", aspect="auto", **(style if start == 0 else {}))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from gravityviewer.export.page import Page
+from gravityviewer.export.page import Page, show_raster
 from gravityviewer.scene.core import axes as ranges
 from gravityviewer.scene.core.colours import SERIES, colour_table
 from gravityviewer.scene.core.content import Plot, PlotImage
@@ -104,6 +104,7 @@ def _draw_image(page: Page, image: PlotImage, band: tuple[int, int] | None, axes
     if page.options.monochrome:
         rgba, table = rgba.copy(), table.mean(axis=1, keepdims=True).repeat(3, axis=1)
         rgba[..., :3] = rgba[..., :3].mean(axis=-1, keepdims=True)
-    axes.imshow(rgba, extent=(-top - 0.5, top + 0.5, top + 0.5, -0.5), interpolation="none", aspect="auto")
+    show_raster(axes, rgba, (-top - 0.5, top + 0.5, top + 0.5, -0.5))
+    axes.set(xlim=(-top - 0.5, top + 0.5), ylim=(top + 0.5, -0.5))
     bar = Colorbar(axes.inset_axes((1.04, 0, 0.035, 1)), cmap=ListedColormap(table), norm=Normalize(*image.limits))
     bar.set_label(f"log₁₀ {image.label}")

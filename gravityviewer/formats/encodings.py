@@ -78,7 +78,7 @@ def _code_page(words: list[bytes]) -> str:
     names = re.findall(r"[^\W\d]+", sample.decode("cp1251", "replace"))
     if all(re.fullmatch("[А-ЯЁІЇЄ]?[а-яёіїє]*|[ -~]+", name) for name in names):
         return "cp1251"
-    if re.fullmatch(rb"([\xb0-\xc8][\xa1-\xfe]|[ -~])+", sample) and len(runs) > 2:
+    if re.fullmatch(rb"([\xb0-\xc8][\xa1-\xfe]|[ -~])+", sample) and sum(map(len, runs)) >= 10:
         return "cp949"
     if kanji and _decoded(sample, "cp932") is not None:
         return "cp932"

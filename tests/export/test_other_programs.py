@@ -3,7 +3,6 @@
 import json
 import os
 import re
-import shutil
 import subprocess
 import sys
 
@@ -11,11 +10,9 @@ import numpy as np
 import pytest
 
 import gravityviewer as gv
+from tests.conftest import needs_gis
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("gmt") and shutil.which("ogrinfo")) and not os.environ.get("CI"),
-    reason="GMT or GDAL is not installed",
-)
+pytestmark = needs_gis
 
 
 def output(*command):

@@ -9,8 +9,7 @@ import pytest
 import gravityviewer as gv
 from gravityviewer.library.grids import load_grid
 from tests import oracles
-
-GTX = Path("/usr/share/proj/egm96_15.gtx")
+from tests.conftest import GTX, needs_gis
 
 
 @pytest.mark.parametrize("ending", ["csv", "nc", "tif", "gdf"])
@@ -41,24 +40,20 @@ def test_every_grid_that_is_written_opens_again(run, ending, model, quantity, op
     assert np.abs(left).max() < single
 
 
-@pytest.fixture
-def gtx():
-    assert GTX.is_file(), "install proj-data"
-    return GTX
-
-
-def test_ngas_geoid_is_its_published_values(run, gtx, outside):
+@needs_gis
+def test_ngas_geoid_is_its_published_values(run, outside):
     places = oracles.read_csv(outside / "results/nga_egm96_points.csv")
-    run("points", gtx, outside / "results/nga_egm96_points.csv", "-o", "a.csv")
+    run("points", GTX, outside / "results/nga_egm96_points.csv", "-o", "a.csv")
     np.testing.assert_allclose(oracles.read_csv("a.csv")["geoid_m"], places["N_intpt_m"], atol=0.1)
 
 
+@needs_gis
 @pytest.mark.parametrize(
     "command", ["gdal_translate {} a.tif", "gdal_translate {} a.nc", "gmt grdconvert {}=gd -Ga.nc"]
 )
-def test_what_gdal_and_gmt_make_of_a_gtx_reads_the_same(tmp_path, gtx, command):
-    subprocess.run(command.format(gtx).split(), cwd=tmp_path, check=True, capture_output=True)
-    ours, theirs = (load_grid(str(path), "geoid").grid for path in (gtx, next(tmp_path.glob("a.[tn][ic]*"))))
+def test_what_gdal_and_gmt_make_of_a_gtx_reads_the_same(tmp_path, command):
+    subprocess.run(command.format(GTX).split(), cwd=tmp_path, check=True, capture_output=True)
+    ours, theirs = (load_grid(str(path), "geoid").grid for path in (GTX, next(tmp_path.glob("a.[tn][ic]*"))))
     for name in ("latitude", "longitude", "values"):
         np.testing.assert_allclose(getattr(theirs, name), getattr(ours, name), atol=1e-9)
 

@@ -13,6 +13,10 @@ from gravityviewer.formats.tables.layout import Layout
 
 _PARTS = (re.compile(r"min(utes?|s)?|mm?|'|′"), re.compile(r'sec(onds?|s)?|ss?|"|″'))
 _HEMISPHERE = re.compile(r"(^|_)(n_?s|e_?w|w_?e|hem\w*|dir\w*|ref|sign|lat\w*|lon\w*)(_|$)")
+_BOTH_SIDES = {
+    "latitude": re.compile(r"(lat[a-z]*_)?(n_s|s_n)|lat[a-z]*_(ns|hem[a-z]*|dir[a-z]*|sign)"),
+    "longitude": re.compile(r"(lon[a-z]*_)?([eo]_w|[we]_[eo]|ew)|lon[a-z]*_(hem[a-z]*|dir[a-z]*|sign)"),
+}
 _WEST = re.compile(r"(positive|\+)\s*(to the )?west|west(ward)?\W*(is )?positive|degrees?[ _]west|west longitude", re.I)
 
 
@@ -254,8 +258,9 @@ def _parts(layout: Layout, role: Role, number: int, taken: set[int]) -> tuple[in
 
 
 def _holds_sides(layout: Layout, number: int, axis: str) -> bool:
+    """By most of its cells, so that a stray one is refused and does not hide the column."""
     cells = cells_in(layout, number)
-    return bool(cells) and all(cell.lower() in SIDES[axis] for cell in cells)
+    return 2 * sum(cell.lower() in SIDES[axis] for cell in cells) > len(cells)
 
 
 def _side(choice: Choice, layout: Layout, role: Role, own: tuple[int, ...]) -> int | None:
@@ -270,6 +275,11 @@ def _side(choice: Choice, layout: Layout, role: Role, own: tuple[int, ...]) -> i
             f"Hemispheres lie under {headings[best[0]]!r}, so the headings may not line up with the cells. "
             "Separate the columns with commas or tabs."
         )
+    promised = [i for i, x in enumerate(headings) if _BOTH_SIDES[role.axis].fullmatch(normal_form(x))]
+    if promised and not best:
+        if cells_in(layout, promised[0]):
+            return promised[0]  # whose cells will be refused
+        choice.doubts.append(f"{headings[promised[0]]!r} is empty, so the {role.label}'s own sign is used.")
     if not best and found:
         choice.doubts.append(
             f"{headings[found[0]]!r} is not taken as the {role.label}'s hemisphere. If it is, name it so."

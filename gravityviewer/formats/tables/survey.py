@@ -132,7 +132,9 @@ def _with_units(headings: list[str], units: list[str], first: list[str], separat
         units = [placed.get(index, "") for index in range(len(headings))]
     headings = headings + [""] * (len(units) - len(headings))
     return [
-        f"{name} {unit}".strip() if unit.strip("-") else name
+        f"{name} {unit}".strip()
+        if unit.strip("-") and not normal_form(name).endswith(f"_{normal_form(unit)}")
+        else name
         for name, unit in zip(headings, units + [""] * len(headings), strict=False)
     ]
 

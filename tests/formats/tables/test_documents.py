@@ -10,10 +10,12 @@ import pytest
 import gravityviewer as gv
 from gravityviewer.formats.tables.places import read_places
 from gravityviewer.scene.sniff import kind_of
+from tests.conftest import needs_gis
 
 PLACES = {"Mühle": (45.5, -122.5), "B & <C>": (-33.9, 151.2), "007": (-0.25, 0.5)}
 
 
+@needs_gis
 @pytest.mark.parametrize("ending", ["gpx", "kml", "kmz", "geojson", "xlsx", "ods"])
 def test_what_gdal_writes_is_read(tmp_path, ending):
     rows = "".join(f"{name},{north},{east}\n" for name, (north, east) in PLACES.items())

@@ -109,3 +109,15 @@ def test_places_come_back_equal_or_are_refused(tmp_path, first):
         np.testing.assert_allclose(found, places, rtol=0, atol=1e-6, err_msg=str(path))
         assert all(name in record for name, record in zip(names, table.records(), strict=True)), path
     assert not refused  # only spaces, which also lie within cells, can leave a doubt
+
+
+def test_a_unit_in_both_the_heading_and_its_own_row_counts_once(tmp_path):
+    (path := tmp_path / "a.csv").write_text("lat,lon,height_km\n-,-,km\n1,2,3\n")
+    assert read_table(path, *POINT_COLUMNS)[HEIGHT] == [3000]
+
+
+@pytest.mark.parametrize("text", ["lat,lon,E/W\n1,2,O\n", "lat,lon,side\n1,2,W\n1,2,W\n1,2,?\n"])
+def test_an_unknown_hemisphere_is_refused(tmp_path, text):
+    (path := tmp_path / "a.csv").write_text(text)
+    with pytest.raises(gv.GravityViewerError, match="not the hemisphere of a longitude"):
+        read_table(path, *POINT_COLUMNS)
