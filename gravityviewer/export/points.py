@@ -12,7 +12,8 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS
-from gravityviewer.formats.tables.reader import Table, read_table
+from gravityviewer.formats.tables.reader import read_table
+from gravityviewer.formats.tables.table import Table
 from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, settings_of
 from gravityviewer.scene.explore.grids import GridField
 

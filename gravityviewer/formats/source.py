@@ -17,9 +17,9 @@ from functools import cached_property
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple, Self
 
-from gravityviewer.base.errors import FileError, MissingFileError
+from gravityviewer.base.errors import FileError, MissingFileError, QuestionError
 from gravityviewer.base.files import Stamp, stamp
-from gravityviewer.base.limits import MAX_FILE_BYTES
+from gravityviewer.base.limits import MAX_DEGREE, MAX_FILE_BYTES
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.formats.encodings import decode
 from gravityviewer.formats.stored import Stored
@@ -210,14 +210,12 @@ def _reading(path: Path) -> Iterator[None]:
 
 
 def _check_size(path: Path, size: int, limit: int) -> None:
+    if size > limit == MAX_FILE_BYTES:
+        remedy = "Use a smaller file, or read a model to a lower degree (--max-degree 2190)."
+        answers = {f"Read the model to degree {top}": {"max_degree": top} for top in (2190, MAX_DEGREE)}
+        raise QuestionError(path, "it holds more than 2 GiB when unpacked, which is the limit", remedy, answers)
     if size > limit:
-        raise FileError(
-            path,
-            "it holds more than 2 GiB when unpacked, which is the limit. Use a smaller file, or read a "
-            "model to a lower degree (--max-degree 2190)."
-            if limit == MAX_FILE_BYTES
-            else "it holds more than 32 GiB when unpacked. Use a smaller file.",
-        )
+        raise FileError(path, "it holds more than 32 GiB when unpacked. Use a smaller file.")
 
 
 def _main_member(path: Path, names: list[str]) -> str:

@@ -30,6 +30,8 @@ def test_every_format_version_keeps_opening_whole(path):
     saved, now = json.loads(path.read_text()), json.loads(view_text(load_view(path)))
 
     def within(old, new):
+        if isinstance(old, list):
+            return all(within(*pair) for pair in zip(old, new, strict=True))
         return all(within(item, new[key]) for key, item in old.items()) if isinstance(old, dict) else old == new
 
     assert within(saved["view"], now["view"])

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import QuestionError
 from gravityviewer.field.variation import TERM_ROW, Term, TimeTerms
 from gravityviewer.formats.models.header import Header, checked_degree
 from gravityviewer.formats.models.rows import Rows
@@ -68,11 +69,10 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
     n, m = rows.column(0), rows.column(1)
     top, line = int(n.max()), int(rows.line[-1])
     if header.max_degree is not None and top < header.max_degree:
-        raise source.error(
-            f"the rows stop at degree {top}, but the header promises {header.max_degree}. {CUT_OFF} "
-            f"If it was shortened on purpose, read it with --max-degree {top}.",
-            line,
-        )
+        cause = f"the rows stop at degree {top}, but the header promises {header.max_degree}"
+        remedy = f"{CUT_OFF} If it was shortened on purpose, read it with --max-degree {top}."
+        answers = {f"It is not cut off, but was shortened on purpose: read it to degree {top}": {"max_degree": top}}
+        raise QuestionError(source.path, cause, remedy, answers, line)
     if top < 5:  # short models are often written by hand, with a few chosen terms
         return
     broken = False

@@ -68,7 +68,7 @@ def _coefficients(source: Source, binary: Source) -> Coefficients:
         checkpoint(first / 2, f"Reading {binary.path.name}")
         for low in range(first, order + 1, 64):  # single columns would miss the processor's cache at every step
             present = np.arange(low, degree + 1) >= np.arange(low, min(low + 64, order + 1))[:, None]
-            block, stop = np.zeros(present.shape), start + np.count_nonzero(present)
+            block, stop = np.zeros(present.shape), start + int(np.count_nonzero(present))
             block[present], start = values[start:stop], stop
             kept = array[low:, low : low + len(block)]
             kept[:] = block.T[: kept.shape[0], : kept.shape[1]]

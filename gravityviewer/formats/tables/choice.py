@@ -206,6 +206,10 @@ def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = 
             choice.questions.append(
                 f"{heading!r} has minutes in plain numbers. Give its unit, {remedy}:dd.mmss, ddmm.mm, ddmmss or deg."
             )
+        elif unit in (None, "deg") and sizes and all(360 < abs(size) < 4e6 for size in sizes):
+            choice.questions.append(
+                f"{heading!r} is too large for degrees. If it holds minutes too, say so, {remedy}:ddmm.mm or ddmmss."
+            )
         elif (
             role.axis == "longitude" and unit != "deg_west" and side is None and sizes and _WEST.search(layout.preamble)
         ):

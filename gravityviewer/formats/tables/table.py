@@ -1,0 +1,59 @@
+"""A table that has been read: its columns as numbers, and its cells as they were."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.formats.tables.cells import has_decimal_comma, with_point
+from gravityviewer.formats.tables.choice import Choice, cells_in
+from gravityviewer.formats.tables.headings import Role
+from gravityviewer.formats.tables.layout import Layout
+
+
+@dataclass(eq=False)
+class Table:
+    """Empty cells and fill values are NaN. A column of labels holds a number for each distinct label."""
+
+    layout: Layout
+    choice: Choice
+    columns: dict[str, Array] = field(default_factory=dict)
+    lines: Array = field(default_factory=lambda: np.zeros(0, int))
+    labels: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # the first says which columns were read
+    decimal_comma: bool = False
+
+    def __getitem__(self, role: Role) -> Array:
+        return self.columns[role.name]
+
+    def get(self, role: Role) -> Array | None:
+        return self.columns.get(role.name)
+
+    def note(self, text: str) -> None:
+        self.notes.append(f"{self.layout.source.path.name}: {text}")
+
+    def drop_incomplete(self) -> None:
+        """Leave out the rows with an empty cell, and say so."""
+        whole = np.all([np.isfinite(column) for column in self.columns.values()], axis=0)
+        if not whole.any():
+            raise self.layout.source.error("every row has an empty cell. Fill the columns, or remove unused ones.")
+        if not whole.all():
+            self.note(
+                f"{np.count_nonzero(~whole)} rows with empty cells were left out, "
+                f"the first at line {self.lines[~whole][0]}."
+            )
+            self.columns = {name: column[whole] for name, column in self.columns.items()}
+            self.lines = self.lines[whole]
+
+    def records(self) -> Iterator[list[str]]:
+        """The cells as the file has them. Only a column of numbers with decimal commas changes, to points."""
+        numbers = range(len(self.layout.headings)) if self.decimal_comma else ()
+        numeric = [i for i in numbers if all(map(has_decimal_comma, cells_in(self.layout, i)))]
+        for _, rows in self.layout.batches():
+            for row in rows:
+                cells = [cell.strip() for cell in row]
+                for index in numeric:
+                    if "," in cells[index] and has_decimal_comma(cells[index]):
+                        cells[index] = with_point(cells[index])
+                yield cells
