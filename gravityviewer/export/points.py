@@ -33,7 +33,7 @@ def write_points(field: Functional | GridField, source: Path, assigned: Sequence
         values, cause = _model_values(field, table, settings), "have a missing value"
     if (empty := np.isnan(values)).any():
         table.note(
-            f"{np.count_nonzero(empty)} rows {cause} and get no value, the first at line {table.lines[empty][0]}."
+            f"Rows that {cause} get no value: {np.count_nonzero(empty)}, the first at line {table.lines[empty][0]}."
         )
     names = (quantity.column + f"_{count}" * (count > 1) for count in itertools.count(1))
     headings = [*table.layout.headings, next(name for name in names if name not in table.layout.headings)]

@@ -21,11 +21,11 @@ from gravityviewer.formats.tables.headings import normal_form
 from gravityviewer.library.catalogue import catalogue
 
 _WORDS = {
-    "bouguer|isostatic|topograph|elevation|thickness|water": "",
     "geoid|undulation|height_anomaly": "geoid",
     "disturbance": "disturbance",
     "free_air|faa|gravity_anomaly": "anomaly",
 }
+_FOREIGN = re.compile(r"bouguer|isostatic|topograph|elevation|thickness|water|error|sigma|std|uncert|accura|resid|diff")
 _DOPPLER = {"vertical": "Vertical gravity", "los": "Line-of-sight gravity", "error": "Converted less true"}
 _kinds = Cache(megabytes=1)
 _loaded = Cache(megabytes=256, entries=8, at_least=2)
@@ -44,6 +44,8 @@ class UserGrid:
     surface: Surface  # whose latitudes it has
     reference: str  # our name for the file's, if it gives one
     height: float
+    made: dict[str, str]  # as ``Gridded.made``
+    own: bool
     notes: tuple[str, ...]
 
     @property
@@ -93,7 +95,7 @@ def _stated(found: Gridded) -> Quantity | None:
         q for q in QUANTITIES.values() if words in (normal_form(q.name), q.icgem_name or None, normal_form(q.label))
     ]
     hinted = next((name for pattern, name in _WORDS.items() if re.search(pattern, words)), "")
-    return named[0] if named else QUANTITIES.get(hinted)
+    return named[0] if named else None if _FOREIGN.search(words) else QUANTITIES.get(hinted)
 
 
 def _settled(path: Path, key: object, found: Gridded, wanted: str, body: str | None) -> UserGrid:
@@ -108,13 +110,13 @@ def _settled(path: Path, key: object, found: Gridded, wanted: str, body: str | N
         kind = stated.label.lower() if stated else "any quantity here"
         raise FileError(path, f"its unit, {found.unit!r}, is not one of {kind}. Convert it to m or mGal.")
     quantity, scale = fitting[0]
-    if not stated:
-        called = (
-            f"calls its values {found.content.strip()[:60]!r}"
-            if found.content.strip()
-            else "does not say what it holds"
-        )
-        notes.append(f"The file {called}. They are taken as {quantity.label.lower()}; another quantity can be chosen.")
+    called = " ".join((found.label or found.content).split())[:60]
+    if not stated and _FOREIGN.search(normal_form(found.content)):
+        notes.append(f"{called!r} is no quantity of a model. Minus would subtract the {quantity.label.lower()}.")
+        quantity = replace(quantity, label=called)
+    elif not stated:
+        said = f"calls its values {called!r}" if called else "does not name its values"
+        notes.append(f"The file {said}. They are taken as {quantity.label.lower()}; another quantity can be chosen.")
     if not found.unit:
         notes.append(f"The file gives no unit; {quantity.unit} is assumed.")
     if not (body or found.body):
@@ -136,5 +138,7 @@ def _settled(path: Path, key: object, found: Gridded, wanted: str, body: str | N
         surface,
         reference,
         found.height,
+        found.made,
+        found.own,
         tuple(notes),
     )

@@ -206,7 +206,7 @@ def test_bad_data_are_named(run, change, options, cause):
     [
         (lambda rows: rows[:100], (), "fewer data than unknowns"),
         (lambda rows: np.vstack([rows, [0, 170, 50, 9]]), (), "1 points on the far side"),
-        (lambda rows: np.vstack([rows, [20, 20, 50, np.nan]]), (), "1 rows with empty cells"),
+        (lambda rows: np.vstack([rows, [20, 20, 50, np.nan]]), (), "empty cells were left out: 1,"),
         (lambda rows: rows, ("--altitude-km", "5"), "below the data's altitude"),
         (lambda rows: rows + np.array([0, 40, 0, 0]), (), "beyond 60°"),
         (lambda rows: rows, ("--fit", "plain"), "Misfit"),

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import xarray
 
 import gravityviewer as gv
 from gravityviewer.library.grids import load_grid
@@ -77,3 +78,27 @@ def test_a_grid_that_is_cut_off_is_refused(run, ending):
 def test_a_grid_is_not_compared_with_another_bodys_model(run):
     run("grid", "gem8", "--step", "30", "-o", "a.nc")
     assert "not a model of that body" in run("grid", "a.nc", "--minus", "gmm3", "-o", "b.csv", fails=True)
+
+
+def test_a_grid_made_otherwise_than_the_model_says_so(run):
+    run("grid", "gem8", "--step", "30", "--degrees", "2:9", "--smooth-km", "900", "-o", "a.nc")
+    said = run("grid", "a.nc", "--minus", "gem8", "-o", "b.csv").stderr
+    assert "degrees 2:9, and the model 2:30" in said
+    assert "smoothed 900 km, and the model 0 km" in said
+
+
+@needs_gis
+@pytest.mark.parametrize("ending", ["tif", "nc"])
+def test_another_prime_meridian_is_refused(run, ending):
+    command = f"gdal_translate -srcwin 800 100 20 20 -a_srs EPSG:4818 {GTX} a.{ending}"
+    subprocess.run(command.split(), check=True, capture_output=True)
+    assert "Ferro" in run("info", f"a.{ending}", fails=True)
+
+
+@pytest.mark.parametrize(("name", "unit"), [("Bouguer anomaly", "mGal"), ("geoid height error", "m")])
+def test_a_grid_of_something_else_keeps_its_own_name(tmp_path, name, unit):
+    variable = ("lat", "lon"), np.ones((2, 2)), {"long_name": name, "units": unit}
+    xarray.Dataset({"z": variable}, {"lat": [0, 1], "lon": [0, 1]}).to_netcdf(tmp_path / "a.nc")
+    found = load_grid(str(tmp_path / "a.nc"), "geoid")
+    assert (found.quantity.label, found.quantity.unit) == (name, unit)
+    assert "no quantity of a model" in found.notes[0]

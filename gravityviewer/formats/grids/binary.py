@@ -10,11 +10,13 @@ import numpy as np
 
 from gravityviewer.base.errors import QuestionError
 from gravityviewer.field.bodies import BODIES
+from gravityviewer.formats.crs import check_system
 from gravityviewer.formats.grids.gridded import Gridded, check_size, gridded
 from gravityviewer.formats.netcdf import attributes, is_netcdf, open_netcdf
 from gravityviewer.formats.source import CUT_OFF, Source
 
 _GTX = struct.Struct(">4d2i")  # south, west, their steps, rows and columns
+_WARP = "Warp it to degrees first, as with gdalwarp -t_srs EPSG:4326."
 _AXES = {
     "latitude": re.compile(r"lat(itude)?|degrees?_?n(orth)?|y"),
     "longitude": re.compile(r"lon(gitude)?|long|degrees?_?e(ast)?|x"),
@@ -81,10 +83,11 @@ def read_geotiff(source: Source, variable: str | None) -> Gridded:
             memory.open(driver="GTiff") as file,
         ):
             place, system = file.transform, CRS(file.crs.to_wkt()) if file.crs else None
-            if place.is_identity or place.b or place.d or (system and not system.is_geographic):
+            if place.is_identity or place.b or place.d:
                 raise source.error(
                     "it is not a grid of latitude and longitude. Warp it to one first, as with gdalwarp."
                 )
+            notes = check_system(source, system.to_wkt(), _WARP) if system else []
             check_size(source, file.height, file.width)
             band = _chosen(source, [name or f"band {i + 1}" for i, name in enumerate(file.descriptions)], variable)
             stored = file.read(band + 1, masked=True)
@@ -103,6 +106,7 @@ def read_geotiff(source: Source, variable: str | None) -> Gridded:
     found = gridded(source, place.f + place.e * rows, place.c + place.a * columns, values, [])
     found.content, found.unit = content, unit
     if system and system.ellipsoid:
+        found.notes += notes
         found.body = _body_of_radius(system.ellipsoid.semi_major_metre)
         found.geocentric = not system.ellipsoid.inverse_flattening
     if tags.get("generator", "").startswith("gravityviewer"):
@@ -166,10 +170,12 @@ def read_netcdf(source: Source, wanted: str | None) -> Gridded:
         )
         if not found.unit and (bracket := re.search(r"[(\[]([^)\]]+)[)\]]", own.get("long_name", ""))):
             found.unit = bracket[1]  # where GMT puts it
-        if (mapping := own.get("grid_mapping")) in dataset.variables and (
-            radius := attributes(dataset[mapping]).get("semi_major_axis")
-        ):
+        found.label = own.get("long_name") or variable.name
+        mapping = attributes(dataset[own["grid_mapping"]]) if own.get("grid_mapping") in dataset.variables else {}
+        if radius := mapping.get("semi_major_axis"):
             found.body = _body_of_radius(float(radius))
+        if system := mapping.get("crs_wkt") or mapping.get("spatial_ref"):
+            found.notes += check_system(source, system, _WARP)
     if said.get("history", "").startswith("gravityviewer"):
         found.take_settings(said)
     return found

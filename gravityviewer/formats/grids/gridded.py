@@ -18,15 +18,20 @@ class Gridded:
     grid: Grid
     name: str = ""
     content: str = ""  # what the values are, in the file's words
+    label: str = ""  # the best of those words, where there are several
     unit: str = ""
     body: str = ""
     reference: str = ""
     height: float = 0.0  # m
     geocentric: bool | None = None  # of its latitudes; None is the body's standard
+    made: dict[str, str] = field(default_factory=dict)  # any degrees, smooth_km, taper and tide_system
+    own: bool = False  # whether it is an export of ours
     notes: list[str] = field(default_factory=list)
 
     def take_settings(self, settings: dict[str, str]) -> None:
         """Those that our own exports carry."""
+        self.own = self.own or "quantity" in settings
+        self.made |= {key: settings[key] for key in ("degrees", "smooth_km", "taper", "tide_system") if key in settings}
         self.name = " − ".join(filter(None, (settings.get("model"), settings.get("minus")))) or self.name
         self.content, self.unit = settings.get("quantity", self.content), settings.get("unit", self.unit)
         self.body, self.reference = settings.get("body", self.body), settings.get("reference", self.reference)

@@ -79,6 +79,9 @@ def read_gdf(source: Source) -> Gridded:
     )
     found.body, found.reference, found.geocentric = keys.get("body", "earth").lower(), keys.get("refsysname", ""), False
     found.height = _key_number(source, keys, "height_over_ell") if "height_over_ell" in keys else 0.0
+    found.made["tide_system"] = keys.get("tide_system", "")
+    if "max_used_degree" in keys:
+        found.made["degrees"] = f"{keys.get('min_used_degree', '2')}:{keys['max_used_degree']}"
     if rows.shape[1] > 3:
         found.notes.append("Its values lie on the terrain, whose heights are not used: a model is taken at height 0.")
     own = {key.removeprefix("setting_"): value for key, value in keys.items() if key.startswith("setting_")}
@@ -115,6 +118,7 @@ def read_isg(source: Source) -> Gridded:
         longitude = longitude[::-1] if "e-to-w" in ordering else longitude
         found = gridded(source, latitude, longitude, _table(source, _numbers(source, end), columns, rows), fills)
     found.name, found.content, found.body = keys.get("model name", ""), keys.get("data type", "geoid"), "earth"
+    found.made["tide_system"] = keys.get("tide system", "")
     found.unit, found.reference = (
         keys.get("data units") or keys.get("units", "m"),
         keys.get("ref ellipsoid") or keys.get("reference", ""),

@@ -69,9 +69,12 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
     n, m = rows.column(0), rows.column(1)
     top, line = int(n.max()), int(rows.line[-1])
     if header.max_degree is not None and top < header.max_degree:
+        whole = top - int(
+            np.count_nonzero(n == top) < np.count_nonzero(n == top - 1) + (m[n == top - 1] == top - 1).any()
+        )
         cause = f"the rows stop at degree {top}, but the header promises {header.max_degree}"
-        remedy = f"{CUT_OFF} If it was shortened on purpose, read it with --max-degree {top}."
-        answers = {f"It is not cut off, but was shortened on purpose: read it to degree {top}": {"max_degree": top}}
+        remedy = f"{CUT_OFF} If it was shortened on purpose, read it with --max-degree {whole}."
+        answers = {f"It is not cut off, but was shortened on purpose: read it to degree {whole}": {"max_degree": whole}}
         raise QuestionError(source.path, cause, remedy, answers, line)
     if top < 5:  # short models are often written by hand, with a few chosen terms
         return

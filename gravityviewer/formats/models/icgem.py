@@ -146,7 +146,7 @@ def write(model: GravityModel, path: Path) -> None:
         "earth_gravity_constant" if model.body == "earth" else "gravity_constant": repr(float(model.gm)),
         "radius": repr(float(model.radius)),
         "max_degree": model.max_degree,
-        "errors": model.sigma_kind if sigmas else "no",
+        "errors": ("calibrated" if model.sigma_kind == "calibrated" else "formal") if sigmas else "no",
         "norm": "fully_normalized",
         "tide_system": model.tide_system,
     }

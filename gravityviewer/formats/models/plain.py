@@ -94,6 +94,15 @@ def read_table(source: Source, header: Header, first: Line) -> Coefficients:
     if not order and len(zonal) and zonal.column(3).all() and (zonal.width == 6).all() and not zonal.column(4).any():
         header.assume("columns", "S(n,0) would not be zero, so the columns are taken as C, its sigma, S and its sigma.")
         rows = _rearranged(rows, [0, 1, 2, 4, 3, 5])
+    elif zonal.column(3).any() and not zonal.column(2).any() and not order:
+        header.assume("columns", "Every C(n,0) would be zero and not S(n,0), so the columns are taken as S, then C.")
+        rows = _rearranged(rows, [0, 1, 3, 2, 5, 4] if (rows.width == 6).all() else [0, 1, 3, 2])
+    elif len(zonal) and np.abs(zonal.column(3)).max() > 0.1 * np.abs(zonal.column(2)).max():
+        raise source.error(
+            "S(n,0) must be zero, so the columns are not n, m, C and S. Name them in a line above the rows, such as "
+            "n m sigmaC sigmaS C S.",
+            first.number,
+        )
     elif zonal.column(3).any():
         header.notes.append("Some S(n,0) are not zero. They are ignored; check that the columns are n, m, C and S.")
     return static_coefficients(source, header, rows)

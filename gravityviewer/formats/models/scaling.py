@@ -97,6 +97,8 @@ def _scaling(header: Header, found: Coefficients, body: Body | None) -> Scaling:
     ]
     if found.c[0, 0] > 2:
         fitting = ["orthonormal"]
+    if not found.has_c20:
+        fitting = [x for x in SCALINGS if min(_misfit(found, body, x, sign) for sign in (False, True)) < 0.1][:1]
     if len(fitting) == 2:  # Schmidt's and unnormalised zonals are alike, and only other orders tell them apart
         misfit, best = min((_misfit(found, body, x, sign), x) for x, sign in itertools.product(fitting, (False, True)))
         shrinks = _shrinks(found)

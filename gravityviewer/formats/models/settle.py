@@ -55,7 +55,7 @@ def _require_gravity(source: Source, found: Coefficients, c00s: tuple[float, ...
             raise source.error(
                 f"{name}({n},{m}) = {array[n, m]:.4g} is too large for a gravity field, so this is not a "
                 "gravity model. It may be a magnetic or shape model, which has no GM, or its coefficients "
-                "may be scaled. Open a gravity model."
+                "may be scaled, as by a million. Open a gravity model, or take that factor out."
             )
     if not (abs(found.c[0, 0]) < 1e-3 or any(abs(found.c[0, 0] / usual - 1) < 0.1 for usual in c00s)):
         raise source.error(
@@ -73,7 +73,8 @@ def _whole_or_difference(
         if not abs(overrides.c20) < 1:
             raise source.error(f"the C20 given, {overrides.c20:g}, is not usable. Give a normalised value.")
         c[2, 0], found.has_c20 = overrides.c20, True
-        header.notes.append("C20 was given by the user.")
+        header.notes[:] = [note for note in header.notes if not note.endswith("taken as zero: (2,0).")]
+        header.notes.append("C20 was given by the user, and is used.")
     c20, massless, kind = float(c[2, 0]) if len(c) > 2 else None, abs(c[0, 0]) < 0.5, overrides.kind or header.kind
     if kind is None and not massless and not found.has_c20 and (found.regular or (usual and found.has_c00)):
         if found.has_c00 or c[2].any() or found.s[2].any():
@@ -92,9 +93,7 @@ def _whole_or_difference(
             rows = found.time_terms.rows
             rows["c"][(rows["n"] == 0) & (rows["kind"] == Term.CONSTANT)] = c[0, 0]
     if abs(c[0, 0]) < 0.5:
-        header.notes.append(
-            "This is a field of differences, so no reference field is subtracted (--field changes that)."
-        )
+        header.notes.append("This is a field of differences, so no reference field is subtracted.")
     elif usual and c20 is not None and not _near(c20, usual):
         header.notes.append(f"C20 is {c20:.4g}, where {usual:.4g} is usual for this body.")
 

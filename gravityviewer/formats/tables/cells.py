@@ -96,7 +96,7 @@ class Converter:
         if len(self.marks) > 1:
             line, cell = self.marks[","]
             raise self._source.error(
-                f"{cell!r} has a comma where other numbers have a point, so it could be a decimal or a "
+                f"{cell!r} has a comma where other numbers have a point, so one of the two could be a "
                 "thousands mark. Use one decimal mark, and no thousands marks.",
                 line,
             )

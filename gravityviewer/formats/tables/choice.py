@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gravityviewer.formats.coordinates import parse_angle
-from gravityviewer.formats.tables.cells import EMPTY, SIDES, is_number, is_value, with_point
-from gravityviewer.formats.tables.columns import ELLIPSOIDAL, HEIGHT, ORTHOMETRIC, PACKED, any_unit_in
+from gravityviewer.formats.tables.cells import SIDES, is_value
+from gravityviewer.formats.tables.columns import ELLIPSOIDAL, HEIGHT, ORTHOMETRIC, SPREAD, any_unit_in
 from gravityviewer.formats.tables.headings import Match, Role, normal_form
-from gravityviewer.formats.tables.layout import Layout
+from gravityviewer.formats.tables.layout import Layout, cells_in, sizes_in
+from gravityviewer.formats.tables.units import angle_question, datum_notes, minutes_question, unit_question
 
 _PARTS = (re.compile(r"min(utes?|s)?|mm?|'|′"), re.compile(r'sec(onds?|s)?|ss?|"|″'))
 _HEMISPHERE = re.compile(r"(^|_)(n_?s|e_?w|w_?e|hem\w*|dir\w*|ref|sign|lat\w*|lon\w*)(_|$)")
@@ -17,7 +18,6 @@ _BOTH_SIDES = {
     "latitude": re.compile(r"(lat[a-z]*_)?(n_s|s_n)|lat[a-z]*_(ns|hem[a-z]*|dir[a-z]*|sign)"),
     "longitude": re.compile(r"(lon[a-z]*_)?([eo]_w|[we]_[eo]|ew)|lon[a-z]*_(hem[a-z]*|dir[a-z]*|sign)"),
 }
-_WEST = re.compile(r"(positive|\+)\s*(to the )?west|west(ward)?\W*(is )?positive|degrees?[ _]west|west longitude", re.I)
 
 
 class Assignment(NamedTuple):
@@ -54,17 +54,6 @@ class Choice:
         return {number for column in self.columns.values() for number in column.numbers}
 
 
-def cells_in(layout: Layout, number: int) -> list[str]:
-    """The sample's cells in a column, but for the empty ones."""
-    return [cell for row in layout.sample if (cell := row[number].strip()).lower() not in EMPTY]
-
-
-def _sizes(layout: Layout, number: int) -> list[float]:
-    """The sample's plain numbers in a column."""
-    found = (with_point(cell).replace("−", "-") for cell in cells_in(layout, number) if is_number(cell))
-    return [float(text) for text in found if re.fullmatch(r"[-+]?\d*\.?\d*([eE][-+]?\d+)?", text)]
-
-
 def choose_columns(
     layout: Layout, required: Sequence[Role], optional: Sequence[Role], assigned: Sequence[Assignment]
 ) -> Choice:
@@ -78,6 +67,8 @@ def choose_columns(
             _take(choice, layout, role, number, given[role.name].unit)
     for role in (role for role in roles if role.name not in given):
         _find(choice, layout, role, role in required)
+    angles = {x: choice.columns[x].number for x in SIDES if x in choice.columns and not (x in given and given[x].unit)}
+    choice.questions += filter(None, [minutes_question(layout, angles, choice.taken)])
     for role in required:
         if role.name not in choice.columns:
             headings = ", ".join(layout.headings[:12])
@@ -118,9 +109,13 @@ def _find(choice: Choice, layout: Layout, role: Role, required: bool) -> None:
         found = {i: match for i, match in found.items() if not _holds_sides(layout, i, role.axis)}
         companions = {part for i in found for part in _parts(layout, role, i, set())}
         found = {i: match for i, match in found.items() if i not in companions}
+    found = {i: x for i, x in found.items() if not {"unit", "units"} & set(normal_form(headings[i]).split("_")[-1:])}
     plain = {i: x for i, x in found.items() if x.rank < 2 and (x.unit or not role.unit or not any_unit_in(headings[i]))}
     if role.name == "time":  # a date in one column goes with the clock in another
-        plain = {i: x for i, x in found.items() if x.rank < 2}
+        found = {
+            i: x for i, x in found.items() if not {"unit", "units"} & set(normal_form(headings[i]).split("_")[-1:])
+        }
+    plain = {i: x for i, x in found.items() if x.rank < 2}
     usable = plain or {i: x for i, x in found.items() if x.rank == 3 or (role.axis and x.rank == 2)}
     if not usable and role.axis and not layout.named:
         usable = {i: Match(1, "") for i in _by_content(layout, role)}
@@ -145,7 +140,7 @@ def _best(choice: Choice, layout: Layout, role: Role, found: dict[int, Match]) -
             )
             return above[0]
     listed = ", ".join(headings[i] for i in filled)
-    sizes = sorted(_sizes(layout, first)) or [0.0]
+    sizes = sorted(sizes_in(layout, first)) or [0.0]
     sound = role.usual[0] <= sizes[len(sizes) // 2] * role.units.get(role.unit, 1) <= role.usual[1]
     documented = [normal_form(headings[i]) == role.column for i in filled]
     if sum(documented) == 1 and sound and not any(found[i].rank == 0 for i in others):
@@ -168,6 +163,8 @@ def _height_kind(heading: str) -> str:
 def _by_content(layout: Layout, role: Role) -> list[int]:
     """Without headings: hemispheres name the axis; or, of just two columns, one that passes 90 is the longitude."""
     numbers = range(len(layout.own_headings))
+    if spread := _lettered_parts(layout, role):
+        return list(spread)
     lettered = [
         i
         for i in numbers
@@ -178,12 +175,34 @@ def _by_content(layout: Layout, role: Role) -> list[int]:
     sizes = {
         i: max(map(abs, found))
         for i in numbers
-        if (found := _sizes(layout, i)) and all(map(is_value, cells_in(layout, i)))
+        if (found := sizes_in(layout, i)) and all(map(is_value, cells_in(layout, i)))
     }
-    whole = any(all(value.is_integer() for value in _sizes(layout, i)) for i in sizes)  # which could be a count
+    whole = any(all(value.is_integer() for value in sizes_in(layout, i)) for i in sizes)  # which could be a count
     if len(sizes) != 2 or whole or not min(sizes.values()) <= 90 < max(sizes.values()) <= 360:
         return []
     return [i for i, size in sizes.items() if (size > 90) == (role.axis == "longitude")]
+
+
+def _lettered_parts(layout: Layout, role: Role) -> dict[int, tuple[int, ...]]:
+    """Without headings, in rows such as 33 30 36 S 70 15 36 W: the column of degrees, and those of its parts."""
+    numbers = range(len(layout.own_headings))
+    sides = {axis: [i for i in numbers if _holds_sides(layout, i, axis)] for axis in SIDES}
+    if role.name not in SIDES or any(len(found) != 1 for found in sides.values()):
+        return {}
+    count, (side,) = abs(sides["latitude"][0] - sides["longitude"][0]) - 1, sides[role.name]
+    first = min(sides.values())[0] - count
+    if not 1 <= count <= 3 or first < 0:
+        return {}
+
+    def is_angle(start: int) -> bool:
+        parts = [sizes_in(layout, i) for i in range(start, min(start + count, len(numbers)))]
+        whole = all(value.is_integer() for part in parts[:-1] for value in part)
+        return len(parts) == count and all(parts) and whole and all(0 <= min(x) <= max(x) <= 60 for x in parts[1:])
+
+    # The letters could as well stand before their numbers.
+    if not (is_angle(first) and is_angle(first + count + 1)) or is_angle(first + 2 * count + 2):
+        return {}
+    return {side - count: tuple(range(side - count + 1, side))}
 
 
 def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = "") -> None:
@@ -192,39 +211,21 @@ def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = 
     if given and unit is None:
         raise layout.source.error(f"{given!r} is no unit of {role.name}. Use {', '.join(role.units)}.")
     parts = _parts(layout, role, number, choice.taken) if role.axis else ()
+    if unit in SPREAD and sizes_in(layout, number):
+        parts = tuple(range(number + 1, number + 2 + SPREAD.index(unit)))
+        if parts[-1] >= len(layout.own_headings) or choice.taken & set(parts):
+            raise layout.source.error(f"{unit} needs the columns that follow {heading!r}. Give another unit.")
+    elif role.axis and not layout.named:
+        parts = _lettered_parts(layout, role).get(number, ())
     side = _side(choice, layout, role, (number, *parts)) if role.axis else None
     choice.columns[role.name] = Column(number, unit or role.unit, parts, side)
-    sizes, remedy = _sizes(layout, number), f"such as --column {role.name}={number + 1}"
-    if not given and role.axis:
-        words = normal_form(heading).split("_")
-        if unit in ("deg_west", "deg_south") and side is None and sizes and max(sizes) <= 0 > min(sizes):
-            choice.questions.append(
-                f"{heading!r} says {unit[4:]} and its values are negative, which could say the same or the reverse. "
-                f"Give its unit, {remedy}:deg for {unit[4:]} or {remedy}:{unit} for the reverse."
-            )
-        elif unit not in PACKED and sizes and not parts and {"dms", "ddm", "dm"} & set(words):
-            choice.questions.append(
-                f"{heading!r} has minutes in plain numbers. Give its unit, {remedy}:dd.mmss, ddmm.mm, ddmmss or deg."
-            )
-        elif unit in (None, "deg") and sizes and all(360 < abs(size) < 4e6 for size in sizes):
-            choice.questions.append(
-                f"{heading!r} is too large for degrees. If it holds minutes too, say so, {remedy}:ddmm.mm or ddmmss."
-            )
-        elif (
-            role.axis == "longitude" and unit != "deg_west" and side is None and sizes and _WEST.search(layout.preamble)
-        ):
-            choice.questions.append(
-                f"The text above the table speaks of west longitudes. Give the unit, {remedy}:deg_west or deg."
-            )
-        if {"geocentric", "planetocentric"} & set(words) and role.name == "latitude":
-            choice.notes.append(
-                f"{heading!r} is taken as the reference surface's latitude, which on an ellipsoid is geodetic."
-            )
-    elif unit is None and role.unit and sizes:
-        if role.name != "time" and (other := any_unit_in(heading)):
-            choice.questions.append(
-                f"{heading!r} is in {other}, which is no unit of {role.label}. Give its unit, {remedy}:{role.unit}."
-            )
+    if role.axis:
+        choice.notes += datum_notes(role, heading)
+        if not given and (question := angle_question(layout, role, number, bool(parts), side is not None)):
+            choice.questions.append(question)
+    elif unit is None and role.unit and sizes_in(layout, number):
+        if question := unit_question(layout, role, number):
+            choice.questions.append(question)
         else:
             choice.doubts.append(f"The column {heading!r} gives no unit; {role.unit} is assumed.")
     if role is HEIGHT and _height_kind(heading) == "orthometric" and heading != "H":
@@ -234,7 +235,7 @@ def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = 
 def _parts(layout: Layout, role: Role, number: int, taken: set[int]) -> tuple[int, ...]:
     """The columns of minutes and seconds that go with a column of whole degrees."""
     headings, found = layout.headings, list[int]()
-    degrees = _sizes(layout, number)
+    degrees = sizes_in(layout, number)
     if not degrees or not all(value.is_integer() for value in degrees):
         return ()
     names = {role.name, *role.aliases}
@@ -253,7 +254,7 @@ def _parts(layout: Layout, role: Role, number: int, taken: set[int]) -> tuple[in
             said = len(rest) >= 1 and pattern.fullmatch(rest[-1]) and (own or adjacent)
             if (said or (adjacent and not heading and layout.named)) and other not in {number, *taken, *found}:
                 fitting.append(other)
-        fitting = [other for other in fitting if _sizes(layout, other)]
+        fitting = [other for other in fitting if sizes_in(layout, other)]
         if not fitting:
             break
         found.append(min(fitting, key=lambda other: abs(other - number - place)))
@@ -279,6 +280,10 @@ def _side(choice: Choice, layout: Layout, role: Role, own: tuple[int, ...]) -> i
             f"Hemispheres lie under {headings[best[0]]!r}, so the headings may not line up with the cells. "
             "Separate the columns with commas or tabs."
         )
+    if quadrants := [x for x in headings if re.search("quadrant|hemisph", normal_form(x))] * (not best and not found):
+        cells = cells_in(layout, headings.index(quadrants[0]))
+        if any(re.fullmatch(r"[ns]\W?[ew]", cell.lower()) for cell in cells) and role.name == "latitude":
+            choice.questions.append(f"{quadrants[0]!r} holds two hemispheres in each cell. Give each its own column.")
     promised = [i for i, x in enumerate(headings) if _BOTH_SIDES[role.axis].fullmatch(normal_form(x))]
     if promised and not best:
         if cells_in(layout, promised[0]):

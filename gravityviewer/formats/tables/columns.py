@@ -9,7 +9,8 @@ from gravityviewer.formats.tables.headings import Role, normal_form
 Columns = tuple[Sequence[Role], Sequence[Role]]  # of a kind of table: required and optional
 
 PACKED = ("dd_mmss", "ddmm_mm", "ddmmss")  # minutes and seconds written as the digits of one number
-_ANGLES = {"deg": 1.0, "rad": 180 / math.pi, "gon": 0.9} | dict.fromkeys(PACKED, 1.0)
+SPREAD = ("deg_min", "deg_min_sec")  # over a column and the next one or two
+_ANGLES = {"deg": 1.0, "rad": 180 / math.pi, "gon": 0.9} | dict.fromkeys(SPREAD + PACKED, 1.0)
 _NORTH, _EAST = _ANGLES | {"deg_south": -1.0}, _ANGLES | {"deg_west": -1.0}
 LENGTHS = {"m": 1.0, "km": 1e3, "dm": 0.1, "cm": 1e-2, "mm": 1e-3, "ft": 0.3048, "usft": 1200 / 3937, "fathom": 1.8288}
 ACCELERATIONS = {"mgal": 1e-5, "gal": 1e-2, "ugal": 1e-8, "m_s2": 1.0, "mm_s2": 1e-3, "um_s2": 1e-6, "nm_s2": 1e-9}

@@ -1,16 +1,20 @@
 """Spreadsheets, GPX, KML and GeoJSON, each turned into the text of a table."""
 
 import csv
+import html
 import io
 import json
 import re
+import zipfile
 from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from datetime import date, time, timedelta
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.progress import checkpoint
+from gravityviewer.formats.crs import check_system
 from gravityviewer.formats.encodings import decode
 from gravityviewer.formats.source import Source
 
@@ -83,6 +87,7 @@ def _workbook(source: Source, wanted: str) -> Document:
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
     except CalamineError as error:
         raise source.error(f"this is not a spreadsheet that can be read ({error}). Save it as .xlsx or CSV.") from None
+    _check_formats(source)
     numeric = [
         name
         for name, rows in sheets.items()
@@ -96,6 +101,20 @@ def _workbook(source: Source, wanted: str) -> Document:
     name, others = wanted or filled[0], ", ".join(map(repr, filled[1:]))
     notes = (f"The sheet {name!r} is read, and not {others}; --sheet chooses another.",) * bool(others and not wanted)
     return Document(_text(sheets[name]), notes, tuple(sheets))
+
+
+def _check_formats(source: Source) -> None:
+    """A cell's format can show 33.5 as 33.5°S, and only the 33.5 is stored."""
+    with zipfile.ZipFile(io.BytesIO(source.data[:])) if source.data.startswith(b"PK") else nullcontext() as archive:
+        names = {"xl/styles.xml", "content.xml"} & set(archive.namelist() if archive else ())
+        text = "".join(decode(archive.read(name)) for name in names if archive)
+    codes = (html.unescape(code).partition(";")[0] for code in re.findall(r'formatCode="([^"]*)"', text))
+    shown = [" ".join(re.findall(r'"[^"]*"|\\.', code)) for code in codes]
+    shown += re.findall(r'office:value="[\d.]+"[^>]*>\s*<text:p>([^<]*)', text)
+    if any(re.search(r"(?<![A-Za-z/])([SW]|[Ss]outh|[Ww]est)(?![A-Za-z/])", words) for words in shown):
+        raise source.error(
+            "some cells show south or west only by their format. Save the sheet as CSV, which keeps that."
+        )
 
 
 def _tree(source: Source) -> ElementTree.Element:
@@ -146,11 +165,10 @@ def _kml(source: Source, notes: list[str]) -> Iterator[Record]:
             }
 
 
-def _geojson(source: Source, _notes: list[str]) -> Iterator[Record]:
+def _geojson(source: Source, notes: list[str]) -> Iterator[Record]:
     whole = json.loads(decode(source.data[:]))
-    system = json.dumps(whole.get("crs") or "CRS84")
-    if not re.search(r"CRS84|EPSG:+4\d\d\d\b|IAU_2015:+\d+00\b|GEOGCRS", system):
-        raise source.error("its coordinates are projected, not longitudes and latitudes. Export it in EPSG:4326.")
+    if system := whole.get("crs"):
+        notes += check_system(source, str(system.get("properties", {}).get("name")), "Export it in EPSG:4326.")
 
     def positions(part: Any) -> Iterator[list[float]]:
         if isinstance(part, dict):

@@ -16,7 +16,7 @@ _SPELLINGS = {
     "centimet(er|re)s?": "cm",
     "millimet(er|re)s?": "mm",
     "feet|foot": "ft",
-    "us_?ft|ft_?us": "usft",
+    "us_?(survey_)?(ft|feet|foot)|ft_?us": "usft",
     "fathoms?": "fathom",
     "milligals?|mgals": "mgal",
     "microgals?": "ugal",
@@ -51,7 +51,9 @@ class Match(NamedTuple):
 @lru_cache(4096)
 def normal_form(heading: str) -> str:
     """``Altitude [km]``, ``altitudeKm`` and ``ALTITUDE_KM`` all become ``altitude_km``."""
-    heading = re.sub(r"(?<=[a-z]{3})(?=[A-Z])|(?<=\b[Ll][ao][tn])(?=\d)", "_", heading[:200]).lower()
+    heading = re.sub(
+        r"(?<=[a-z]{3})(?=[A-Z])|(?<=GPS)(?=[A-Z][a-z])|(?<=\b[Ll][ao][tn])(?=\d)", "_", heading[:200]
+    ).lower()
     for old, new in (("°", " deg "), ("º", " deg "), ("^", ""), ("µ", "u"), ("μ", "u")):
         heading = heading.replace(old, new)
     heading = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", heading))

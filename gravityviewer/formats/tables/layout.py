@@ -9,7 +9,7 @@ from functools import cached_property
 
 from gravityviewer.formats.encodings import decode
 from gravityviewer.formats.source import Line, Source
-from gravityviewer.formats.tables.cells import is_number, is_value
+from gravityviewer.formats.tables.cells import EMPTY, is_number, is_value, with_point
 
 SEGMENT = "segment"
 
@@ -129,3 +129,14 @@ class Layout:
         else:
             remedy = "Correct the row; with decimal commas, separate the cells by semicolons."
         raise self.source.error(f"this row has {count} cells, and the header has {width}. {remedy}", number)
+
+
+def cells_in(layout: Layout, number: int) -> list[str]:
+    """The sample's cells in a column, but for the empty ones."""
+    return [cell for row in layout.sample if (cell := row[number].strip()).lower() not in EMPTY]
+
+
+def sizes_in(layout: Layout, number: int) -> list[float]:
+    """The sample's plain numbers in a column."""
+    found = (with_point(cell).replace("−", "-") for cell in cells_in(layout, number) if is_number(cell))
+    return [float(text) for text in found if re.fullmatch(r"[-+]?\d*\.?\d*([eE][-+]?\d+)?", text)]

@@ -11,10 +11,10 @@ from gravityviewer.base.limits import MAX_TABLE_ROWS
 from gravityviewer.formats.encodings import as_utf8
 from gravityviewer.formats.source import Source, open_source
 from gravityviewer.formats.tables.cells import is_number
-from gravityviewer.formats.tables.choice import Assignment, Choice, cells_in, choose_columns
+from gravityviewer.formats.tables.choice import Assignment, Choice, choose_columns
 from gravityviewer.formats.tables.documents import read_document
 from gravityviewer.formats.tables.headings import Role
-from gravityviewer.formats.tables.layout import Layout
+from gravityviewer.formats.tables.layout import Layout, cells_in
 from gravityviewer.formats.tables.survey import SEPARATORS, find_layout
 from gravityviewer.formats.tables.table import Table
 from gravityviewer.formats.tables.values import fill_columns, is_clocked
@@ -96,9 +96,7 @@ def _summary(table: Table, roles: Sequence[Role]) -> str:
     layout, used = table.layout, []
     for role in (role for role in roles if role.name in table.columns):
         column = table.choice.columns[role.name]
-        unit = (
-            f" ({column.unit.replace('deg_', 'deg ')})" if column.unit and not is_clocked(layout, role, column) else ""
-        )
+        unit = f" ({column.unit.replace('_', ' ')})" if column.unit and not is_clocked(layout, role, column) else ""
         used.append(f"{role.label} from {', '.join(repr(layout.headings[i] or i + 1) for i in column.numbers)}{unit}")
     unused = [
         repr(heading or index + 1)

@@ -7,9 +7,9 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.formats.tables.cells import has_decimal_comma, with_point
-from gravityviewer.formats.tables.choice import Choice, cells_in
+from gravityviewer.formats.tables.choice import Choice
 from gravityviewer.formats.tables.headings import Role
-from gravityviewer.formats.tables.layout import Layout
+from gravityviewer.formats.tables.layout import Layout, cells_in
 
 
 @dataclass(eq=False)
@@ -40,7 +40,7 @@ class Table:
             raise self.layout.source.error("every row has an empty cell. Fill the columns, or remove unused ones.")
         if not whole.all():
             self.note(
-                f"{np.count_nonzero(~whole)} rows with empty cells were left out, "
+                f"Rows with empty cells were left out: {np.count_nonzero(~whole)}, "
                 f"the first at line {self.lines[~whole][0]}."
             )
             self.columns = {name: column[whole] for name, column in self.columns.items()}

@@ -8,10 +8,10 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.formats.fills import find_fills
 from gravityviewer.formats.tables.cells import CLOCK, DATE, Converter, is_number, unpacked
-from gravityviewer.formats.tables.choice import Column, cells_in
+from gravityviewer.formats.tables.choice import Column
 from gravityviewer.formats.tables.columns import PACKED
 from gravityviewer.formats.tables.headings import Role
-from gravityviewer.formats.tables.layout import Layout
+from gravityviewer.formats.tables.layout import Layout, cells_in
 from gravityviewer.formats.tables.table import Table
 
 _DECLARED_FILL = re.compile(
@@ -82,8 +82,8 @@ def _in_si(table: Table, role: Role, column: Column, whole: dict[int, Array], sp
     if fills.any():
         first = int(fills.argmax())
         table.note(
-            f"{np.count_nonzero(fills)} fill values such as {values[first]:g} in "
-            f"{table.layout.headings[column.number]!r} are taken as missing, the first at line {table.lines[first]}."
+            f"In {table.layout.headings[column.number]!r}, fill values such as {values[first]:g} are taken as missing: "
+            f"{np.count_nonzero(fills)}, the first at line {table.lines[first]}."
         )
         values = np.where(fills, np.nan, values)
 

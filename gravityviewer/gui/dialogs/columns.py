@@ -23,6 +23,8 @@ from gravityviewer.gui.controls.widgets import dialog_buttons, in_a_row, plain_l
 _UNITS = {
     "deg_west": "deg, west positive",
     "deg_south": "deg, south positive",
+    "deg_min": "deg; minutes in the next column",
+    "deg_min_sec": "deg; minutes and seconds in the next two",
     "dd_mmss": "dd.mmss",
     "ddmm_mm": "ddmm.mm",
 }

@@ -14,9 +14,7 @@ from gravityviewer.scene.explore.profile import Profiled, profile_overlay, profi
 from gravityviewer.scene.explore.spectrum import spectrum_plots
 from gravityviewer.scene.explore.view import ExploreView, Pin, check_table_size
 
-_NO_COEFFICIENTS = Plot(
-    "none", "A grid has no coefficients.", "", "", hint="Choose a model under Minus, or try Pins, Profile or Table."
-)
+_NO_COEFFICIENTS = Plot("none", "A grid has no coefficients.", "", "", hint="Try Pins, Profile or Table.")
 
 
 def _pin_values(field: GridField, pins: tuple[Pin, ...]) -> list[float]:

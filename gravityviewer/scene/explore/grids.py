@@ -20,6 +20,7 @@ from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.view import FieldView
 
 _PREVIEW_NODES = 300_000
+_REFERENCES = {"wgs84": "WGS 84", "grs80": "GRS 80", "mars": "Mars ellipsoid"}
 _made = Cache(megabytes=256, entries=8, at_least=2)
 
 
@@ -42,7 +43,25 @@ class GridField(NamedTuple):
         if self.minus is None:
             return self.user.notes
         terms = "A published geoid may hold terrain and zero-degree terms, which the model's leaves out."
-        return (*self.user.notes, *notes_of(self.minus), *[terms] * (self.user.quantity.name == "geoid"))
+        published = self.user.quantity.name == "geoid" and not self.user.own
+        return (*self.user.notes, *notes_of(self.minus), *self.cautions, *[terms] * published)
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """Where the grid says that it was made otherwise than the model is."""
+        if self.minus is None:
+            return ()
+        made, model, found = self.user.made, settings_of(self.minus), []
+        if made.get("degrees", model["degrees"]) != model["degrees"]:
+            found.append(f"The grid has degrees {made['degrees']}, and the model {model['degrees']}.")
+        if self.user.own and (own := made.get("smooth_km", "0")) != model.get("smooth_km", "0"):
+            found.append(f"The grid is smoothed {own} km, and the model {model.get('smooth_km', '0')} km.")
+        if self.user.own and ("taper" in made) != ("taper" in model):
+            found.append(f"Only the {'grid' if 'taper' in made else 'model'} is tapered.")
+        tides = [side.get("tide_system", "").lower().replace("_", "-").replace(" ", "-") for side in (made, model)]
+        if tides[0] != tides[1] and all("tide" in system for system in tides):
+            found.append(f"The grid is {tides[0]} and the model {tides[1]}; neither is converted.")
+        return tuple(found)
 
     def _model_latitudes(self, latitude: Array) -> Array:
         assert self.minus
@@ -74,10 +93,13 @@ class GridField(NamedTuple):
         """On its own nodes, or on those of ``grid``."""
         user, quantity = self.user, self.user.quantity
         title = f"{self.name} · {quantity.label[0].lower()}{quantity.label[1:]}" + (
-            f" · {band_text(self.minus)}" if self.minus else ""
+            f" · the model in {band_text(self.minus)}" if self.minus else ""
         )
         settings = {"model": user.name, "body": user.body, "quantity": quantity.name, "unit": quantity.unit}
-        settings |= {"reference": user.reference, "height_km": f"{user.height / 1e3:.10g}"}
+        settings |= {
+            "reference": _REFERENCES.get(user.reference, user.reference),
+            "height_km": f"{user.height / 1e3:.10g}",
+        }
         if self.minus:
             own = settings_of(self.minus)
             settings |= {
@@ -94,6 +116,7 @@ class GridField(NamedTuple):
             {key: value for key, value in settings.items() if value},
             grid_surface=user.surface,
             differences=bool(self.minus),
+            cautions=self.cautions,
         )
 
     def for_screen(self, preview: bool) -> Grid:

@@ -98,3 +98,32 @@ def test_differences_have_no_tide_to_convert_and_lunar_frames_are_noted(run, tmp
     assert float((tmp_path / "a.csv").read_text().split(",")[-1]) == 0
     (tmp_path / "moon.txt").write_text("4.9028e12 1738000\n2 0 -9.09e-5 0\n2 1 0 0\n2 2 3.47e-5 0\n")
     assert "frames" in run("points", "moon.txt", "p.csv", "--minus", "grgm1200a", "-o", "a.csv").stderr
+
+
+def test_columns_in_another_order_are_mended_or_refused(tmp_path):
+    model, path = gv.load_model("egm96"), tmp_path / "a.txt"
+    rows = [(n, m, float(model.c[n, m]), float(model.s[n, m])) for n in range(6) for m in range(n + 1)]
+    path.write_text("".join(f"{n} {m} {s!r} {c!r}\n" for n, m, c, s in rows))
+    np.testing.assert_array_equal(read_model(path).c, model.c[:6, :6])
+    path.write_text(text := "".join(f"{n} {m} 1e-11 1e-11 {c!r} {s!r}\n" for n, m, c, s in rows))
+    with pytest.raises(gv.GravityViewerError, match="n m sigmaC sigmaS C S"):
+        read_model(path)
+    path.write_text(f"n m sigmaC sigmaS C S\n{text}")
+    np.testing.assert_array_equal(read_model(path).s, model.s[:6, :6])
+
+
+@pytest.mark.parametrize("lost", [11, 12, 20])
+def test_the_degree_offered_for_a_shortened_file_can_be_read(tmp_path, lost):
+    write_model(gv.load_model("egm96").truncated(10), path := tmp_path / "a.gfc")
+    path.write_text("".join(path.read_text().splitlines(True)[:-lost]))
+    with pytest.raises(gv.GravityViewerError) as refusal:
+        read_model(path)
+    (answer,) = refusal.value.answers.values()
+    assert read_model(path, Overrides(**answer)).max_degree == 9 - (lost > 11)
+
+
+def test_the_scaling_shows_without_c20(tmp_path):
+    model = gv.load_model("egm96").truncated(6)
+    lines = written_by_pyshtools(model, path := tmp_path / "a.shtools", "schmidt", 1).read_text().splitlines(True)
+    path.write_text("".join(line for line in lines if not line.startswith("2, 0,")))
+    np.testing.assert_allclose(read_model(path, Overrides(c20=model.c[2, 0])).c, model.c, rtol=1e-12)

@@ -60,3 +60,15 @@ def test_damaged_documents_are_named(tmp_path):
 def test_rtklib_solutions_are_read(tmp_path, text):
     (path := tmp_path / "a.pos").write_text(text)
     assert np.ravel(read_places(path, ())[1:4]) == pytest.approx([-0.25, -122.504167, 100], abs=1e-6)
+
+
+@needs_gis
+def test_a_hemisphere_in_a_cells_format_is_not_lost(tmp_path):
+    (tmp_path / "a.csv").write_text("lat,lon\n33.5,70.5\n")
+    subprocess.run(["ogr2ogr", "a.xlsx", "a.csv"], cwd=tmp_path, check=True)
+    with zipfile.ZipFile(tmp_path / "a.xlsx") as plain, zipfile.ZipFile(tmp_path / "b.xlsx", "w") as styled:
+        for name in plain.namelist():
+            styled.writestr(name, plain.read(name).replace(b'formatCode="GENERAL"', b'formatCode="0.0&quot; S&quot;"'))
+    assert read_places(tmp_path / "a.xlsx", ()).latitude == [33.5]
+    with pytest.raises(gv.GravityViewerError, match="only by their format"):
+        read_places(tmp_path / "b.xlsx", ())

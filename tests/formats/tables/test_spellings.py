@@ -3,11 +3,13 @@
 import csv
 import io
 import random
+import re
 
 import numpy as np
 import pytest
 
 import gravityviewer as gv
+from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS
 from gravityviewer.formats.tables.reader import read_table
 
@@ -120,4 +122,36 @@ def test_a_unit_in_both_the_heading_and_its_own_row_counts_once(tmp_path):
 def test_an_unknown_hemisphere_is_refused(tmp_path, text):
     (path := tmp_path / "a.csv").write_text(text)
     with pytest.raises(gv.GravityViewerError, match="not the hemisphere of a longitude"):
+        read_table(path, *POINT_COLUMNS)
+
+
+@pytest.mark.parametrize(
+    ("text", "answers"),
+    [
+        ("33 30 36 S 70 15 36 W 500\n", ""),
+        ("P1 33 30.6 S 70 15.6 W\n", ""),
+        ("GPSLatitude,GPSLatitudeRef,GPSLongitude,GPSLongitudeRef\n33.51,S,70.26,W\n", ""),
+        ("# coordinates in radians\nlat,lon\n-0.58485983,-1.22626833\n", "latitude=1:rad longitude=2:rad"),
+        ("# angles are DD.MMSS\nlat,lon\n-33.3036,-70.1536\n", "latitude=1:dd_mmss longitude=2:dd_mmss"),
+        ("lat,lon\n-3330.6,-7015.6\n", "latitude=1:ddmm.mm longitude=2:ddmm.mm"),
+        ("-33 30 36 -70 15 36\n", "latitude=1:deg_min_sec longitude=4:deg_min_sec"),
+        ("# heights in feet\nlat,lon,height\n-33.51,-70.26,100\n", "height=3:ft"),
+        ("lat,lon,height,height_unit\n-33.51,-70.26,5,km\n", "height=3:km"),
+    ],
+)
+def test_a_unit_given_elsewhere_is_a_question_whose_answer_works(tmp_path, text, answers):
+    (path := tmp_path / "a.txt").write_text(text)
+    assigned = [Assignment(*re.split("[=:]", answer)) for answer in answers.split()]
+    if assigned:
+        with pytest.raises(gv.GravityViewerError, match=answers.split()[0].partition(":")[0]) as refusal:
+            read_table(path, *POINT_COLUMNS, [x._replace(unit="") for x in assigned])
+        assert assigned[0].unit in str(refusal.value)
+    table = read_table(path, *POINT_COLUMNS, assigned)
+    assert (table[LATITUDE][0], table[LONGITUDE][0]) == pytest.approx((-33.51, -70.26), abs=1e-6)
+
+
+@pytest.mark.parametrize("text", ["lat,lon,quadrant\n33,70,SW\n", "lat,Lon (Paris)\n50,1\n", "7 S 33.5 W 70.5\n"])
+def test_what_would_move_a_place_is_not_ignored(tmp_path, text):
+    (path := tmp_path / "a.txt").write_text(text)
+    with pytest.raises(gv.GravityViewerError):
         read_table(path, *POINT_COLUMNS)

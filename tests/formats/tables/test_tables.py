@@ -84,7 +84,7 @@ def test_units_and_layouts(text):
         ("lat,lon\n1,2\n\n3,north\n", "line 4: 'north' is not a longitude"),
         ("lat,lon\n120,45\n", "line 2: the latitude 120 is outside"),
         ("lat,lon\n1,5,2,5\n", "line 2: this row has 4 cells"),
-        ("lat;lon;height_m\n1.5;2.5;1,500\n", "line 2: '1,500' .* decimal or a thousands"),
+        ("lat;lon;height_m\n1.5;2.5;1,500\n", "line 2: '1,500' .* could be a thousands"),
         ('lat,lon\n1,"2\n3,4\n', "line 2: a quotation mark"),
         ("lat,lon,latitude_deg,latitude\n1,2,3,4\n", "twice"),
         ("1,2\n3,4\n", "latitude_deg is missing"),
