@@ -67,6 +67,7 @@ def _prepare_first_map(target: str | None) -> None:
 
 def run(target: str | None = None) -> int:
     gc.disable()  # start-up makes no garbage worth looking for, and the worker then collects on a timer
+    sys.setswitchinterval(0.0002)  # or the imports would keep the first map waiting for the GIL at every step
     head_start = threading.Thread(target=_prepare_first_map, args=(target,), name="first map")
     head_start.start()
     application = start_application()

@@ -15,7 +15,6 @@ _MOST_COLUMNS = 13
 _FORTRAN = bytes.maketrans(b"dD\t\r", b"ee  ")
 _TOUCHING = re.compile(rb"(?<=\d)(?=[+-]\d*\.)|(?<=[ed][+-]\d\d)(?=\d?\.)")
 _INDICES = re.compile(rb"(?m)^ *(\d{6}|\d{8})(?= +[+-]?\d*\.)")
-_IN_ROWS = b"0123456789 \t\r\n.,;+-eEdDgfctrnaosiGRCOFy"  # all that a run of rows without remarks usually holds
 _REMARK = re.compile(rb"(?mi)^[ \t]*(?:[!%]|//).*|(?<=\d)[ \t]*(?:[!%#(]|//).*")
 _NO_E = re.compile(rb"(\.\d+)([+-]\d{3})(?![\d.])")  # Fortran drops the E before a three-digit exponent
 _SHAPE = str.maketrans("012345678dDE", "999999999eee", "+-")
@@ -58,7 +57,8 @@ def tagged(*tags: str) -> Callable[[bytes], bytes]:
     def prepare(chunk: bytes) -> bytes:
         chunk = chunk.lower()
         for index, tag in longest_first:
-            chunk = chunk.replace(tag.encode(), b"%d " % (index + 1000))
+            if all(letter in chunk for letter in tag.encode()):  # a letter is found much faster than a word
+                chunk = chunk.replace(tag.encode(), b"%d " % (index + 1000))
         return chunk
 
     return prepare
@@ -104,7 +104,7 @@ def read_rows(
 
 def _without_remarks(chunk: bytes) -> bytes:
     """Drops comment lines, and any words that follow a row's numbers."""
-    return _REMARK.sub(b"", chunk) if chunk.translate(None, _IN_ROWS) else chunk
+    return _REMARK.sub(b"", chunk) if any(mark in chunk for mark in b"!%#(/") else chunk
 
 
 def apart(text: bytes) -> bytes:
@@ -120,7 +120,11 @@ def _two_indices(match: re.Match[bytes]) -> bytes:
 
 
 def _parse(source: Source, first: int, prepared: bytes, original: bytes) -> Rows:
-    lines = prepared.translate(_FORTRAN).removesuffix(b"\n").split(b"\n")
+    lines = (
+        (prepared.translate(_FORTRAN) if any(x in prepared for x in b"dD\t\r") else prepared)
+        .removesuffix(b"\n")
+        .split(b"\n")
+    )
     if lines[0].strip()[:1] not in (b"", b"#"):
         try:
             values = np.loadtxt(lines, ndmin=2, encoding="latin-1")

@@ -43,15 +43,18 @@ class Layout:
     @cached_property
     def sample(self) -> list[list[str]]:
         """The first rows."""
-        rows = itertools.chain.from_iterable(rows for _, rows in self.batches(2**15))
-        return list(itertools.islice(rows, 200))
+        return list(itertools.islice(self.rows(2**15), 200))
+
+    def rows(self, size: int = 2**19) -> Iterator[list[str]]:
+        for _, columns in self.batches(size):
+            yield from map(list, zip(*columns, strict=True))
 
     @property
     def preamble(self) -> str:
         return "\n".join(line.text for line in self.source.head[: self.after.number]) if self.after else ""
 
     def batches(self, size: int = 2**19) -> Iterator[tuple[list[int], list[list[str]]]]:
-        """Line numbers and cells of the data rows, each row as wide as the headings."""
+        """Runs of data rows: their line numbers, and the cells under each heading."""
         carried, carried_from, segments = "", 0, [1]
         for first, chunk in self.source.chunks(self.after, size):
             text = carried + decode(chunk).replace("\r", "")
@@ -60,20 +63,29 @@ class Layout:
                 carried, carried_from = text, first  # a quoted cell runs on into the next chunk
                 continue
             carried = ""
-            yield self._rows(text, first, segments)
+            yield self._columns(text, first, segments)
         if carried:
-            yield self._rows(carried, carried_from, segments)
+            yield self._columns(carried, carried_from, segments)
+
+    def _columns(self, text: str, first: int, segments: list[int]) -> tuple[list[int], list[list[str]]]:
+        lines, width, separator = text.removesuffix("\n").split("\n"), len(self.own_headings), self.separator
+        plain = separator != " " and '"' not in text and not self.segmented
+        if plain and set(map(str.count, lines, itertools.repeat(separator))) == {width - 1}:
+            cells = separator.join(lines).split(separator)  # much faster than a list for each row
+            if {cell[:1] for cell in cells[::width]}.isdisjoint(["", *self._unusual]):
+                return list(range(first, first + len(lines))), [cells[index::width] for index in range(width)]
+        numbers, rows = self._rows(text, first, segments)
+        return numbers, [[row[index] for row in rows] for index in range(len(self.headings))]
+
+    @property
+    def _unusual(self) -> str:
+        """What a line that is no row of data may start with."""
+        return "#%> " + self.own_headings[0][:1]
 
     def _rows(self, text: str, first: int, segments: list[int]) -> tuple[list[int], list[list[str]]]:
         """``segments`` holds the count of segments so far."""
-        numbers, rows, width = list[int](), list[list[str]](), len(self.own_headings)
-        unusual = "#%> " + self.own_headings[0][:1]
-        if '"' not in text and not (self.spans or self.segmented):
-            lines = text.removesuffix("\n").split("\n")
-            rows = list(map(str.split, lines, itertools.repeat(self.separator.strip(" ") or None)))
-            if set(map(len, rows)) == {width} and {row[0][:1] for row in rows}.isdisjoint(["", *unusual]):
-                return list(range(first, first + len(rows))), rows
-            rows = []
+        numbers, rows, width = [], [], len(self.own_headings)
+        unusual = self._unusual
         for number, cells in self._cells(text, first):
             if len(cells) != width or not cells[0] or cells[0][0] in unusual or self.spans:
                 if self.segmented and cells and cells[0].lstrip().startswith(">"):

@@ -50,10 +50,9 @@ class Table:
         """The cells as the file has them. Only a column of numbers with decimal commas changes, to points."""
         numbers = range(len(self.layout.headings)) if self.decimal_comma else ()
         numeric = [i for i in numbers if all(map(has_decimal_comma, cells_in(self.layout, i)))]
-        for _, rows in self.layout.batches():
-            for row in rows:
-                cells = [cell.strip() for cell in row]
-                for index in numeric:
-                    if "," in cells[index] and has_decimal_comma(cells[index]):
-                        cells[index] = with_point(cells[index])
-                yield cells
+        for row in self.layout.rows():
+            cells = [cell.strip() for cell in row]
+            for index in numeric:
+                if "," in cells[index] and has_decimal_comma(cells[index]):
+                    cells[index] = with_point(cells[index])
+            yield cells

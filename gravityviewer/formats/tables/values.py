@@ -30,18 +30,18 @@ def fill_columns(table: Table, roles: Sequence[Role]) -> None:
     raw: dict[int, list[Array]] = {number: [] for role in roles for number in chosen[role.name].numbers}
     spelled: dict[str, list[Array]] = {role.name: [] for role in roles}
     dates = [i for i in range(len(layout.headings)) if (cells := cells_in(layout, i)) and DATE.fullmatch(cells[0])]
-    for numbers, rows in layout.batches():
+    for numbers, texts in layout.batches():
         lines.append(np.array(numbers, int))
         for role in roles:
             column = chosen[role.name]
-            cells = [row[column.number] for row in rows]
+            cells = texts[column.number]
             if not role.units:
                 values = np.array([codes.setdefault(x, len(codes)) if x else np.nan for x in map(str.strip, cells)])
             elif is_clocked(layout, role, column):
                 if len(dates) == 1 and CLOCK.fullmatch(cells_in(layout, column.number)[0]):
                     cells = [
-                        f"{row[dates[0]].strip()}T{x.strip()}" if x.strip() else ""
-                        for row, x in zip(rows, cells, strict=True)
+                        f"{day.strip()}T{x.strip()}" if x.strip() else ""
+                        for day, x in zip(texts[dates[0]], cells, strict=True)
                     ]
                 values = converter.times(cells, numbers)
             else:
@@ -49,9 +49,9 @@ def fill_columns(table: Table, roles: Sequence[Role]) -> None:
                 spelled[role.name].append(kinds)
             raw[column.number].append(values)
             for part in column.parts:
-                raw[part].append(converter.numbers([row[part].strip("'′\"″ ") for row in rows], numbers)[0])
+                raw[part].append(converter.numbers([cell.strip("'′\"″ ") for cell in texts[part]], numbers)[0])
             if column.side is not None:
-                raw[column.side].append(converter.sides([row[column.side] for row in rows], numbers, role.axis))
+                raw[column.side].append(converter.sides(texts[column.side], numbers, role.axis))
     if not sum(map(len, lines)):
         raise layout.source.error("there are no rows under the header. Add the data.")
     converter.check_marks()
