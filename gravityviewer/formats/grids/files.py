@@ -25,5 +25,5 @@ def read_grid(source: Source, variable: str | None = None) -> Gridded:
     found = found or next((read(source) for detect, read in _PLAIN.items() if detect(source)), None)
     if found is None:
         raise source.error("this is not a grid in a known format (gdf, isg, gtx, GeoTIFF or netCDF). Open one.")
-    found.name = one_line(found.name) or source.path.name
+    found.name = f"{one_line(found.name)} grid" if one_line(found.name) else source.path.name
     return found

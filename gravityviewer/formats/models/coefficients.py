@@ -74,7 +74,7 @@ def check_complete(source: Source, header: Header, rows: Rows) -> None:
         )
         cause = f"the rows stop at degree {top}, but the header promises {header.max_degree}"
         remedy = f"{CUT_OFF} If it was shortened on purpose, read it with --max-degree {whole}."
-        answers = {f"It is not cut off, but was shortened on purpose: read it to degree {whole}": {"max_degree": whole}}
+        answers = {f"It is no broken download: read it to degree {whole}": {"max_degree": whole}}
         raise QuestionError(source.path, cause, remedy, answers, line)
     if top < 5:  # short models are often written by hand, with a few chosen terms
         return

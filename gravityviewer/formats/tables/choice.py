@@ -67,16 +67,17 @@ def choose_columns(
             _take(choice, layout, role, number, given[role.name].unit)
     for role in (role for role in roles if role.name not in given):
         _find(choice, layout, role, role in required)
-    angles = {x: choice.columns[x].number for x in SIDES if x in choice.columns and not (x in given and given[x].unit)}
-    choice.questions += filter(None, [minutes_question(layout, angles, choice.taken)])
-    for role in required:
-        if role.name not in choice.columns:
-            headings = ", ".join(layout.headings[:12])
-            has = f"the header has {headings}" if layout.named else "the file has no headings"
-            projected = " Projected coordinates must be converted to degrees first." * bool(
-                role.axis and re.search("(?i)(north|east)ing", headings)
-            )
-            choice.questions.append(f"The column {role.column} is missing; {has}.{projected}")
+    angles = {name: choice.columns[name].number for name in SIDES if name in choice.columns}
+    if question := minutes_question(layout, angles, choice.taken):
+        answered = all(name in given and given[name].unit for name in angles)
+        (choice.notes if answered else choice.questions).append(question)
+    if missing := " ".join(f"The column {x.column} is missing." for x in required if x.name not in choice.columns):
+        headings = ", ".join(layout.headings[:12])
+        has = f"The header has {headings}." if layout.named else "The file has no headings."
+        projected = "latitude" not in angles and re.search("(?i)(north|east)ing", headings)
+        choice.questions.append(
+            f"{missing} {has}" + " Convert projected coordinates to degrees first." * bool(projected)
+        )
     return choice
 
 
@@ -109,13 +110,10 @@ def _find(choice: Choice, layout: Layout, role: Role, required: bool) -> None:
         found = {i: match for i, match in found.items() if not _holds_sides(layout, i, role.axis)}
         companions = {part for i in found for part in _parts(layout, role, i, set())}
         found = {i: match for i, match in found.items() if i not in companions}
-    found = {i: x for i, x in found.items() if not {"unit", "units"} & set(normal_form(headings[i]).split("_")[-1:])}
+    found = {i: x for i, x in found.items() if not normal_form(headings[i]).endswith(("unit", "units"))}
     plain = {i: x for i, x in found.items() if x.rank < 2 and (x.unit or not role.unit or not any_unit_in(headings[i]))}
     if role.name == "time":  # a date in one column goes with the clock in another
-        found = {
-            i: x for i, x in found.items() if not {"unit", "units"} & set(normal_form(headings[i]).split("_")[-1:])
-        }
-    plain = {i: x for i, x in found.items() if x.rank < 2}
+        plain = {i: x for i, x in found.items() if x.rank < 2}
     usable = plain or {i: x for i, x in found.items() if x.rank == 3 or (role.axis and x.rank == 2)}
     if not usable and role.axis and not layout.named:
         usable = {i: Match(1, "") for i in _by_content(layout, role)}

@@ -22,7 +22,7 @@ def test_a_dropped_grid_is_a_map_with_minus(user, run, tmp_path):
     assert user.map.viewport.camera.region == (60, 100, -10, 20)
     assert user.fact("Minimum") < -95  # the Indian Ocean low
     user.pick("minusPicker", "GEM 8")
-    assert "GEM 8 − GEM 8" in user.title
+    assert "GEM 8 grid − GEM 8" in user.title
     assert abs(user.fact("Area rms")) < 1e-4
 
 

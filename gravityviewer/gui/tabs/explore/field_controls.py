@@ -39,7 +39,7 @@ def add_field_controls(
         notes = model.notes if isinstance(model, ModelInfo) else entry.notes if entry else ()
         start = f"{body_name(model.body)}, degree {model.max_degree}." if model else ""
         if model and model.is_grid:  # whose notes are with the map's
-            start, notes = f"{body_name(model.body)}, a grid of values. Choose a model under Minus to compare.", ()
+            start, notes = f"{body_name(model.body)}, a grid of values. Minus compares it with a model.", ()
         about.setText(" ".join(filter(None, (start, entry.about if entry else "", *notes))))
 
     form.on_sync(describe)
