@@ -161,6 +161,8 @@ def _height_kind(heading: str) -> str:
 def _by_content(layout: Layout, role: Role) -> list[int]:
     """Without headings: hemispheres name the axis; or, of just two columns, one that passes 90 is the longitude."""
     numbers = range(len(layout.own_headings))
+    if role.name != role.axis:
+        return []
     if spread := _lettered_parts(layout, role):
         return list(spread)
     lettered = [
@@ -168,8 +170,8 @@ def _by_content(layout: Layout, role: Role) -> list[int]:
         for i in numbers
         if any((angle := parse_angle(x)) and angle.axis == role.axis for x in cells_in(layout, i)[:5])
     ]
-    if lettered or role.name != role.axis:
-        return lettered if role.name == role.axis else []
+    if lettered:
+        return lettered
     sizes = {
         i: max(map(abs, found))
         for i in numbers
@@ -208,12 +210,14 @@ def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = 
     unit = role.unit_named(given) if given else role.unit_in(heading)
     if given and unit is None:
         raise layout.source.error(f"{given!r} is no unit of {role.name}. Use {', '.join(role.units)}.")
-    parts = _parts(layout, role, number, choice.taken) if role.axis else ()
+    parts: tuple[int, ...] = ()
     if unit in SPREAD and sizes_in(layout, number):
         parts = tuple(range(number + 1, number + 2 + SPREAD.index(unit)))
         if parts[-1] >= len(layout.own_headings) or choice.taken & set(parts):
             raise layout.source.error(f"{unit} needs the columns that follow {heading!r}. Give another unit.")
-    elif role.axis and not layout.named:
+    elif role.axis and layout.named:
+        parts = _parts(layout, role, number, choice.taken)
+    elif role.axis:
         parts = _lettered_parts(layout, role).get(number, ())
     side = _side(choice, layout, role, (number, *parts)) if role.axis else None
     choice.columns[role.name] = Column(number, unit or role.unit, parts, side)
