@@ -60,7 +60,7 @@ def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
 def read_measurements(
     path: Path, assigned: Sequence[Assignment], heading: str, quantity: Quantity
 ) -> tuple[Array, tuple[str, ...]]:
-    """One column, for every row, in SI units; and notes."""
+    """One column, for every row, in SI units; and notes, of which the first says which columns were read."""
     role = measurement_of(quantity)
     headings = preview_table(path, *POINT_COLUMNS, assigned).headings
     if heading not in headings:
@@ -72,8 +72,6 @@ def read_measurements(
         )
     column = Assignment(role.name, str(headings.index(heading) + 1), unit or role.unit)
     table = read_table(path, (*POINT_COLUMNS[0], role), POINT_COLUMNS[1], (*assigned, column))
-    fills = tuple(note for note in table.notes if "fill values" in note)
-    return table[role], fills if unit else (
-        *fills,
-        f"{path.name}: {heading!r} gives no unit; {quantity.unit} is assumed.",
-    )
+    notes = table.notes[0], *(note for note in table.notes if "fill values" in note)
+    assumed = () if unit else (f"{path.name}: {heading!r} gives no unit; {quantity.unit} is assumed.",)
+    return table[role], (*notes, *assumed)

@@ -80,11 +80,11 @@ def compare(
     places = _places(table)
     notes, measured = places.notes, None
     if view.measured:
-        column, more = _made.get(
+        column, (used, *more) = _made.get(
             (table.key, view.measured, quantity.name),
             lambda: read_measurements(Path(table.source), table.columns, view.measured, quantity),
         )
-        notes, measured = notes + more, column[places.rows] * quantity.display_scale
+        notes, measured = (used, *notes[1:], *more), column[places.rows] * quantity.display_scale
     model = _made.find(key := (table.key, key))
     if model is None and hurried:
         model = np.full(len(places.rows), np.nan)

@@ -77,6 +77,7 @@ def test_measurements_are_compared_with_the_model(survey):
     np.testing.assert_allclose(content.layers[0].dots.values, [0.3, 0.5, 0.4, np.nan], atol=1e-6)
     assert content.places.columns["name"].tolist() == ["S0", "S1", "S2", "S3"]
     assert "empty cells were left out: 1," in content.notes[1]
+    assert "measurement from 'N (cm)' (cm). Numbers not used: 'faa_mgal'." in content.notes[0]
 
 
 def test_measurements_of_another_quantity_are_refused(survey):
