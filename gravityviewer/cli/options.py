@@ -214,4 +214,4 @@ def require_csv(path: Path) -> None:
 
 def tell(notes: Iterable[str]) -> None:
     for note in dict.fromkeys(notes):
-        click.echo(f"Note: {note}", err=True)
+        click.echo(note if note.startswith("Warning:") else f"Note: {note}", err=True)

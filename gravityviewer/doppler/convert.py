@@ -1,6 +1,6 @@
-"""The moving window: overlapping local fits, levelled and blended into one map."""
+"""The whole conversion: line-of-sight data in; a vertical map, its uncertainty and any warnings out."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,36 +8,41 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
-from gravityviewer.base.threads import in_parallel, single_blas_thread
-from gravityviewer.doppler import windows
+from gravityviewer.doppler import doubts
 from gravityviewer.doppler.geometry import TRUSTED_ARC, SightData
-from gravityviewer.doppler.series import Series
-from gravityviewer.doppler.windows import FitSettings, Plan, WindowResult
+from gravityviewer.doppler.mosaic import FEWEST, Mosaic, chord, make_mosaic
+from gravityviewer.doppler.passes import Basis, count_passes, find_passes
+from gravityviewer.doppler.windows import FitSettings, Plan, Sightings, nearby_mean, plan_windows
 from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
 from gravityviewer.field.sphere import arc_between, coordinates, unit_vectors, wrap_longitude
 
-_FEWEST = 12  # data in a window
+_BAND = 1.645  # standard deviations to either side, for 90%
 
 
 @dataclass(frozen=True, eq=False)
 class Conversion:
-    """Grids are in m/s², and NaN where no datum is near."""
+    """Values are in m/s². Grids are NaN where no datum is near."""
 
     vertical: Grid
+    uncertainty: Grid  # half the width of a 90% band about the map, whose mean level is left open
     raw: Grid
+    residual: Grid  # the data less the fit
     region: Region
     altitude: float
     count: int
     plan: Plan
     window_count: int
-    misfit: float
+    pass_count: int
+    pass_basis: Basis
+    misfit: float  # rms, once each pass's bias and tilt are taken out
+    missed: float  # the same for passes that were left out of the fit
+    trend: float  # rms of the biases and tilts
+    outliers: SightData
+    fills: SightData
     resolution: float  # m
     sub_earth: tuple[float, float]
     notes: tuple[str, ...]
-
-
-def _chord(degrees: float) -> float:
-    return float(2 * np.sin(np.radians(min(degrees, 180)) / 2))
+    warnings: tuple[str, ...]  # those of the notes that say that the map may be wrong
 
 
 def convert(
@@ -55,7 +60,8 @@ def convert(
 
     settings = settings or FitSettings()
     settings.check()
-    data, notes = _usable(data, radius)
+    fills = data.rows(np.isnan(data.value))
+    data, notes = _usable(data.rows(~np.isnan(data.value)), radius)
     altitude = float(np.median(data.altitude)) if altitude is None else altitude
     if not 0 <= altitude <= radius:
         raise GravityViewerError(f"The map's altitude, {altitude / 1e3:g} km, must lie from 0 to {radius / 1e3:g} km.")
@@ -66,36 +72,98 @@ def convert(
     spacing = _spacing(tree)
     sub_earth = -data.sight.mean(axis=0)
     sub_earth /= np.linalg.norm(sub_earth) or 1
-    nearby = max(1.2 * np.degrees(np.median(data.altitude) / radius), 1.5 * spacing)
-    raw, deflection = _gridded(tree, data.value, nodes, nearby), arc_between(nodes, sub_earth)
-    raw[deflection > (TRUSTED_ARC + 1e-9 if trusted_only else 180)] = np.nan
-    covered = np.flatnonzero(np.isfinite(raw))
+    nearby = chord(max(1.2 * np.degrees(np.median(data.altitude) / radius), 1.5 * spacing))
+    deflection = arc_between(nodes, sub_earth)
+    near = np.isfinite(nearby_mean(tree, data.value, nodes, nearby))
+    covered = np.flatnonzero(near & (deflection <= (TRUSTED_ARC + 1e-9 if trusted_only else 180)))
     if covered.size == 0:
         raise GravityViewerError(f"No usable data lie in the region {region}; they span {_bounds(data)}. Move it.")
+    nodes = nodes[covered]
 
-    plan = windows.plan_windows(data, spacing, radius, settings)
-    patches, results = _fit_windows(plan, data, tree, nodes[covered], altitude, radius, settings.method == "plain")
-    vertical = np.full(len(nodes), np.nan)
-    vertical[covered] = _blended(patches, [result.values for result in results], len(covered))
-    notes += _warnings(data, altitude, deflection[covered], plan, results)
+    passes, basis = find_passes(data, radius)
+    data = replace(data, track=passes)
+    guessed = bool(basis) and not (np.ptp(data.sub_earth_latitude) or np.ptp(data.sub_earth_longitude))
+    seen = Sightings(data, _suspects(tree, data.value), radius, guessed)
+    plan = plan_windows(data, spacing, radius, FitSettings())
+    found = usual = make_mosaic(plan, seen, tree, nodes, altitude, plain=False)
+    if settings != FitSettings():
+        plan = plan_windows(data, spacing, radius, settings)
+        found = _as_chosen(plan, seen, usual, nodes, altitude, settings.method == "plain")
+    kept = ~found.rejected
+    fitted = kept & np.isfinite(found.residual)
+    band = _BAND * np.sqrt(found.variance)
+    warnings = doubts.about_the_map(data.value[kept], found.values, band, None if found is usual else usual.values)
+    notes += doubts.about_the_data(data, found) + doubts.about_the_place(data, altitude, deflection[covered])
+    notes += doubts.about_the_series(plan, found)
     if covered.size < 0.5 * np.count_nonzero(deflection <= (TRUSTED_ARC if trusted_only else 90)):
         notes.append(
             "Most of the region has no data nearby, and stays empty. A lone track fixes the field only under itself."
         )
-    counts = [result.data_count for result in results]
+
+    def grid(values: Array) -> Grid:
+        whole = np.full(len(deflection), np.nan)
+        whole[covered] = values
+        return Grid(latitude, longitude, whole.reshape(len(latitude), -1))
+
+    def rms(values: Array) -> float:
+        return float(np.sqrt(np.mean(values[fitted] ** 2)))
+
+    if not fitted.all():
+        tree = KDTree(tree.data[fitted])
     return Conversion(
-        vertical=Grid(latitude, longitude, vertical.reshape(len(latitude), -1)),
-        raw=Grid(latitude, longitude, raw.reshape(len(latitude), -1)),
+        vertical=grid(found.values),
+        uncertainty=grid(band),
+        raw=grid(nearby_mean(tree, data.value[fitted], nodes, 2 * nearby)),
+        residual=grid(nearby_mean(tree, found.residual[fitted], nodes, 2 * nearby)),
         region=region,
         altitude=altitude,
-        count=len(data),
+        count=int(np.count_nonzero(kept)),
         plan=plan,
-        window_count=len(results),
-        misfit=float(np.sqrt(np.average([result.misfit**2 for result in results], weights=counts))),
-        resolution=float(np.average([result.resolution for result in results], weights=counts)),
+        window_count=found.window_count,
+        pass_count=count_passes(passes),
+        pass_basis=basis,
+        misfit=rms(found.residual - found.trend),
+        missed=rms(found.missed - found.trend),
+        trend=rms(found.trend),
+        outliers=data.rows(found.rejected),
+        fills=fills,
+        resolution=found.resolution,
         sub_earth=(float(coordinates(sub_earth)[0]), float(coordinates(sub_earth)[1])),
-        notes=tuple(notes),
+        notes=(*warnings, *notes),
+        warnings=tuple(warnings),
     )
+
+
+def _as_chosen(plan: Plan, seen: Sightings, usual: Mosaic, nodes: Array, altitude: float, plain: bool) -> Mosaic:
+    """The user's own series. One that is too short cannot tell errors from the signal that it lacks, so it is given
+    data that the automatic fit has cleaned, and what it departs from that fit by counts as uncertainty."""
+    from scipy.spatial import KDTree
+
+    kept, trend = ~usual.rejected, np.nan_to_num(usual.trend)
+    clean = seen._replace(data=replace(seen.data, value=seen.data.value - trend)).rows(kept)
+    found = make_mosaic(plan, clean, KDTree(clean.data.positions), nodes, altitude, plain)
+    residual, missed = np.full((2, len(kept)), np.nan)
+    residual[kept], missed[kept] = found.residual + trend[kept], found.missed + trend[kept]
+    apart = found.values - usual.values
+    return found._replace(
+        variance=usual.variance + ((apart - np.nanmean(apart)) / _BAND * 1.2) ** 2,
+        residual=residual,
+        missed=missed,
+        trend=trend,
+        rejected=usual.rejected,
+        rogue=usual.rogue,
+    )
+
+
+def _suspects(tree: Any, values: Array) -> Array:
+    """Data far from the median of those around them, which would spoil even a first fit."""
+    apart = np.empty(len(values))
+    for start in range(0, len(values), 50_000):
+        checkpoint()
+        rows = slice(start, start + 50_000)
+        around = tree.query(tree.data[rows], k=9)[1]
+        apart[rows] = np.abs(values[rows] - np.median(values[around], axis=1))
+    return apart > max(8 * np.quantile(apart, 0.8), 0.25 * np.ptp(np.quantile(values, [0.1, 0.9])))
 
 
 def _usable(data: SightData, radius: float) -> tuple[SightData, list[str]]:
@@ -110,10 +178,10 @@ def _usable(data: SightData, radius: float) -> tuple[SightData, list[str]]:
     if hidden.any():
         notes.append(f"{np.count_nonzero(hidden)} points on the far side, where Earth is out of sight, were left out.")
         data = data.rows(~hidden)
-    if len(data) < _FEWEST:
+    if len(data) < FEWEST:
         raise GravityViewerError(
             " ".join([*notes, f"{len(data)} data are too few: even the smallest series has nearly as many unknowns."])
-            + f" Give at least {_FEWEST} on the near side, and check the sub-Earth point."
+            + f" Give at least {FEWEST} on the near side, and check the sub-Earth point."
         )
     positions = data.positions
     thickness = np.sqrt(np.linalg.eigvalsh(np.einsum("pi,pj->ij", positions, positions) / len(data))[0].clip(0))
@@ -138,85 +206,3 @@ def _spacing(tree: Any) -> float:
     count = min(tree.n - 1, 64)
     distances = tree.query(tree.data[:: 1 + tree.n // 2000], k=[count + 1])[0]
     return float(np.degrees(np.median(distances)) * np.sqrt(np.pi / count))
-
-
-def _gridded(tree: Any, values: Array, nodes: Array, reach: float) -> Array:
-    """The nearest data, weighted by inverse distance; NaN where there are none within reach."""
-    result = np.full(len(nodes), np.nan)
-    for start in range(0, len(nodes), 50_000):
-        checkpoint()
-        distance, index = tree.query(nodes[start : start + 50_000], k=4, distance_upper_bound=_chord(reach))
-        near = np.isfinite(distance[:, 0])
-        weight = 1 / (distance[near] + 1e-9) ** 2
-        result[start : start + 50_000][near] = (values.take(index[near], mode="clip") * weight).sum(1) / weight.sum(1)
-    return result
-
-
-def _fit_windows(
-    plan: Plan, data: SightData, tree: Any, nodes: Array, altitude: float, radius: float, plain: bool
-) -> tuple[list[tuple[Array, Array]], list[WindowResult]]:
-    """For each window: the nodes that it serves with their weights, and its fit."""
-    from scipy.spatial import KDTree
-
-    if plan.single:
-        checkpoint(None, "Fitting the series")
-        result = windows.fit_window(plan.centres[0], plan, data, nodes, altitude, radius, plain)
-        return [(np.arange(len(nodes)), np.ones(len(nodes)))], [result]
-    centres, node_tree = windows.centre_vectors(plan), KDTree(nodes)
-    data_reach, blend_reach = (_chord(plan.width * share) for share in (windows.DATA_REACH, windows.BLEND_REACH))
-    serving = np.flatnonzero(node_tree.query(centres, distance_upper_bound=0.85 * blend_reach)[0] < np.inf)
-    counts = tree.query_ball_point(centres[serving], data_reach, return_length=True)
-    needed = Series(plan.order, 1.0).size if plain else _FEWEST
-    if not (counts >= needed).any():
-        raise GravityViewerError(
-            f"Every window has fewer data (at most {counts.max(initial=0)}) than the {needed} unknowns or data that "
-            "it needs. Lower the order, lengthen the wavelength, or use the regularised fit."
-        )
-
-    def fit(index: int) -> tuple[tuple[Array, Array], WindowResult]:
-        rows = np.array(tree.query_ball_point(centres[index], data_reach), int)
-        served = np.array(node_tree.query_ball_point(centres[index], blend_reach), int)
-        weight = np.cos(np.pi / 2 * np.linalg.norm(nodes[served] - centres[index], axis=1) / blend_reach) ** 2
-        result = windows.fit_window(plan.centres[index], plan, data.rows(rows), nodes[served], altitude, radius, plain)
-        return (served, weight + 1e-9), result
-
-    with single_blas_thread():
-        done = list(in_parallel(fit, serving[counts >= needed].tolist(), "Fitting windows"))
-    return [patch for patch, _ in done], [result for _, result in done]
-
-
-def _blended(patches: list[tuple[Array, Array]], values: list[Array], count: int) -> Array:
-    """A window cannot fix its own mean, so each gets the offset that best matches its neighbours."""
-    from scipy import sparse
-    from scipy.sparse.linalg import spsolve
-
-    node, weight = (np.concatenate(column) for column in zip(*patches, strict=True))
-    window, value = np.repeat(np.arange(len(patches)), list(map(len, values))), np.concatenate(values)
-    total = np.bincount(node, weight, count)
-    share = weight / total[node]
-    mean = np.bincount(node, share * value, count)
-    weights, shares = (sparse.csr_array((x, (node, window)), (count, len(patches))) for x in (weight, share))
-    # The slight pull towards zero keeps small errors in the overlaps from adding up across the map.
-    normal = sparse.diags_array(1.002 * np.bincount(window, weight)) - weights.T @ shares
-    offsets = np.atleast_1d(spsolve(normal.tocsc(), np.bincount(window, weight * (mean[node] - value))))
-    return np.where(total > 0, mean + shares @ offsets, np.nan)
-
-
-def _warnings(
-    data: SightData, altitude: float, deflection: Array, plan: Plan, results: list[WindowResult]
-) -> list[str]:
-    notes = []
-    if deflection.max() > TRUSTED_ARC + 1e-9:
-        notes.append(
-            "Part of the map is beyond 60° from the sub-Earth point, where the line of sight is "
-            "nearly horizontal and the result is less reliable."
-        )
-    lowest = float(np.quantile(data.altitude, 0.02))
-    if altitude < lowest * 0.999:
-        notes.append(
-            f"The map at {altitude / 1e3:g} km is below the data's altitude (from {lowest / 1e3:.0f} km). "
-            "Continuing downward amplifies noise."
-        )
-    if max(result.data_count for result in results) < Series(plan.order, 1.0, regional=True).size:
-        notes.append("There are fewer data than unknowns, so the damping sets the finer detail.")
-    return notes

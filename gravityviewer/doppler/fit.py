@@ -9,7 +9,9 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.doppler.series import Probes, Series
 
-_PRIOR_SLOPE = 1.6  # the potential's coefficients are expected to fall as k^-1.6, about as the Moon's do
+# The potential's coefficients are expected to fall as these powers of k: about as Kaula's rule has it for a planet,
+# and less steeply for a lone point mass.
+_PLANET, _POINT = 2.2, 1.6
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +44,34 @@ def plain_fit(series: Series, probes: Probes, values: Array) -> Fit:
     return Fit(series, scaled / norms, float(np.linalg.norm(residual) / np.sqrt(len(values))), float(rank))
 
 
+def plain_misses(series: Series, probes: Probes, values: Array, passes: Array) -> Array:
+    """Each datum less a plain fit that leaves out its pass, with every fifth one; NaN where too few are left."""
+    fold, missed = np.unique(passes, return_inverse=True)[1] % 5, np.full(len(values), np.nan)
+    for out in (fold == index for index in range(5)):
+        if out.any() and np.count_nonzero(~out) >= series.size:
+            fit = plain_fit(series, Probes(*(x[~out] for x in probes)), values[~out])
+            missed[out] = values[out] - fit(Probes(*(x[out] for x in probes)))
+    return missed
+
+
+def expected_sizes(series: Series, slope: float = _PLANET) -> Array:
+    """Of the coefficients, relative to one another."""
+    return (series.wave_numbers / series.wave_numbers.min()) ** -slope * np.sqrt(series.cell_areas)
+
+
+def omitted_variance(series: Series, height: float) -> float:
+    """Of vertical gravity, in waves shorter than the series has, if ``expected_sizes`` went on without end."""
+    cycles, step = np.linspace(1, 12, 400, retstep=True)
+    cycles, step = cycles * (series.order + 0.5), step * (series.order + 0.5)
+    k = 2 * np.pi * cycles / series.wavelength
+    power = (k / series.wave_numbers.min()) ** (-2 * _PLANET) * k**2 * np.exp(-2 * k * height)
+    return float((power * np.pi * cycles).sum() * step)
+
+
 def regularised_fit(series: Series, probes: Probes, values: Array) -> Fit:
-    """Damps short waves most. The strength minimises the generalised cross-validation score."""
-    prior = (series.wave_numbers / series.wave_numbers.min()) ** -_PRIOR_SLOPE * np.sqrt(series.cell_areas)
-    normal, right, count = np.zeros((series.size, series.size)), np.zeros(series.size), len(values)
+    """For a point mass's noiseless data. Damps short waves most, as generalised cross-validation advises."""
+    prior = expected_sizes(series, _POINT)
+    normal, right = np.zeros((series.size, series.size)), np.zeros(series.size)
     start = 0
     for part in probes.batches():
         checkpoint()
@@ -55,12 +81,18 @@ def regularised_fit(series: Series, probes: Probes, values: Array) -> Fit:
         start += len(design)
     strengths, modes = np.linalg.eigh(normal * prior * prior[:, None])
     strengths, along = strengths.clip(0), (right * prior) @ modes
+    damping, squares, freedom = white_damping(strengths, along, values)
+    coefficients = prior * (modes @ (along / (strengths + damping)))
+    return Fit(series, coefficients, float(np.sqrt(squares / len(values))), freedom)
+
+
+def white_damping(strengths: Array, along: Array, values: Array) -> tuple[float, float, float]:
+    """The damping with the least generalised cross-validation score, its sum of squares, and its freedom."""
     damping = strengths[-1] * np.logspace(-13, 1, 113)[:, None] + 1e-300
     kept = strengths / (strengths + damping)
     squares = (values @ values - (along**2 * (2 - kept) / (strengths + damping)).sum(axis=1)).clip(0)
     freedom = kept.sum(axis=1)
-    spare = count - freedom
+    spare = len(values) - freedom
     score = np.where(spare > 0, (squares + 1e-13 * (values @ values)) / np.maximum(spare, 1e-9) ** 2, np.inf)
     best = int(np.argmin(score))
-    coefficients = prior * (modes @ (along / (strengths + damping[best])))
-    return Fit(series, coefficients, float(np.sqrt(squares[best] / count)), float(freedom[best]))
+    return float(damping[best, 0]), float(squares[best]), float(freedom[best])

@@ -1,6 +1,6 @@
 """The line of sight, and the data measured along it."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -30,7 +30,7 @@ def sight_vector(deflection: Array | float, azimuth: Array | float) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class SightData:
-    """In degrees and SI units. A mass excess under the sub-Earth point gives a positive value."""
+    """In degrees and SI units. A mass excess under the sub-Earth point is positive, and a fill value is NaN."""
 
     latitude: Array
     longitude: Array
@@ -38,6 +38,7 @@ class SightData:
     value: Array
     sub_earth_latitude: Array
     sub_earth_longitude: Array
+    track: Array | None = None  # a number for each pass
 
     def __len__(self) -> int:
         return len(self.value)
@@ -56,4 +57,5 @@ class SightData:
         return arc_between(self.positions, -self.sight)
 
     def rows(self, chosen: Array) -> "SightData":
-        return SightData(*(getattr(self, column.name)[chosen] for column in fields(self)))
+        columns = {name: column[chosen] for name, column in vars(self).items() if column is not None}
+        return SightData(**columns)

@@ -66,18 +66,30 @@ class Series:
         """k for each coefficient."""
         return np.repeat(np.hypot(*self._numbers), 2) * 2 * np.pi / (_FINE * self.wavelength)
 
-    def design(self, probes: Probes) -> Array:
-        """What each coefficient adds to each probe's measurement."""
-        (m, n), unit, k = self._numbers, 2 * np.pi / (_FINE * self.wavelength), self.wave_numbers[::2]
-        (x, y, z), (east, north, up) = probes.place.T[:, :, None], probes.direction.T[:, :, None]
-        (eastward, by_m), (northward, by_n) = (np.unique(numbers, return_inverse=True) for numbers in (m, n))
-        terms = np.exp(x * (1j * unit * eastward)).take(by_m, axis=1)
-        terms *= np.exp(y * (1j * unit * northward)).take(by_n, axis=1)
-        decay, factor = np.exp(z * -k), np.empty_like(terms)
-        factor.real = (probes.level[:, None] - up * k) * decay
-        factor.imag = (east * (unit * m) + north * (unit * n)) * decay
-        terms *= factor
-        return terms.view(float)
+    def _waves(self, place: Array, dtype: type) -> tuple[Array, Array]:
+        """exp(iθ) and exp(−kz), by place and term."""
+        (x, y, z), unit = place.T[:, :, None], 2j * np.pi / (_FINE * self.wavelength)
+        (eastward, by_m), (northward, by_n) = (np.unique(numbers, return_inverse=True) for numbers in self._numbers)
+        terms = np.exp(x * (unit * eastward)).astype(dtype).take(by_m, axis=1)
+        terms *= np.exp(y * (unit * northward)).astype(dtype).take(by_n, axis=1)
+        real = terms.real.dtype
+        return terms, np.exp(z.astype(real) * -self.wave_numbers[::2].astype(real))
 
-    def evaluate(self, coefficients: Array, probes: Probes) -> Array:
-        return np.concatenate([np.zeros(0), *(self.design(part) @ coefficients for part in probes.batches())])
+    @cached_property
+    def _rates(self) -> Array:
+        """What differentiating along x, y and z, or not at all, multiplies each term by."""
+        (m, n), unit = self._numbers, 2j * np.pi / (_FINE * self.wavelength)
+        return np.array([unit * m, unit * n, -self.wave_numbers[::2], np.ones(len(m))])
+
+    def design(self, probes: Probes, dtype: type = np.complex128) -> Array:
+        """What each coefficient adds to each probe's measurement. ``dtype`` is complex, and sets the precision."""
+        terms, decay = self._waves(probes.place, dtype)
+        real = decay.dtype
+        weights = np.column_stack([probes.direction, probes.level]).astype(real)
+        terms *= (weights @ self._rates.astype(dtype).view(real)).view(dtype)
+        terms *= decay
+        return terms.view(real)
+
+    def evaluate(self, coefficients: Array, probes: Probes, dtype: type = np.complex128) -> Array:
+        weights = coefficients.astype(np.finfo(dtype).dtype)
+        return np.concatenate([np.zeros(0), *(self.design(part, dtype) @ weights for part in probes.batches())])

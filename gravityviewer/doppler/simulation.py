@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.limits import MAX_TABLE_ROWS
 from gravityviewer.doppler.geometry import SightData
@@ -22,6 +23,9 @@ class Orbits:
     spacing_deg: float = 0.5  # between passes; samples along them are half as far apart
     noise_mgal: float = 1.0
     seed: int = 1
+    bias_mgal: float = 0.0  # the rms of each pass's own level; its tilt from middle to end is half as much
+    smooth_mgal: float = 0.0  # the rms of noise that changes only over about an altitude along a pass
+    spike_percent: float = 0.0  # of the data, which are then 200 mGal off
 
 
 def simulate_orbits(field: Functional, region: Region, orbits: Orbits, *, within: float = 90.0) -> SightData:
@@ -30,7 +34,8 @@ def simulate_orbits(field: Functional, region: Region, orbits: Orbits, *, within
     if not (
         0 < orbits.altitude_km * 1e3 < radius / 2
         and 0.01 <= step <= 20
-        and 0 <= orbits.noise_mgal < 1e9
+        and all(0 <= size < 1e9 for size in (orbits.noise_mgal, orbits.bias_mgal, orbits.smooth_mgal))
+        and 0 <= orbits.spike_percent <= 100
         and orbits.seed >= 0
     ):
         raise GravityViewerError(
@@ -47,10 +52,28 @@ def simulate_orbits(field: Functional, region: Region, orbits: Orbits, *, within
     start, phase, *wander = rng.uniform(-1, 1, (4, len(passes), 1))
     latitude = along + (start + 1) * step / 4
     altitude = orbits.altitude_km * 1e3 * (1 + np.sin(np.radians(latitude) + np.pi * phase) / 4)
-    columns = np.broadcast_arrays(latitude, passes[:, None], altitude, 0.0, *(_LIBRATION * part for part in wander))
+    faults = _faults(orbits, latitude.shape, np.degrees(orbits.altitude_km * 1e3 / radius) / (step / 2))
+    earth, track = (_LIBRATION * part for part in wander), np.arange(len(passes))[:, None]
+    columns = np.broadcast_arrays(latitude, passes[:, None], altitude, faults, *earth, track)
     data = SightData(*(column.ravel() for column in columns))
     data = data.rows((data.deflection < 90) & (data.positions[:, 0] >= np.cos(np.radians(min(within + margin, 90)))))
     if len(data) == 0:
         raise GravityViewerError(f"The region {region} is on the far side, out of Earth's sight. Move it.")
     pull = acceleration(field, data.latitude, data.longitude, radius + data.altitude)
-    return replace(data, value=dot(pull, data.sight) + rng.standard_normal(len(data)) * orbits.noise_mgal / MGAL)
+    errors = data.value + rng.standard_normal(len(data)) * orbits.noise_mgal
+    return replace(data, value=dot(pull, data.sight) + errors / MGAL)
+
+
+def _faults(orbits: Orbits, shape: tuple[int, ...], width: float) -> Array:
+    """In mGal, by pass and sample. Each kind has its own random numbers, so that changing one leaves the others."""
+    levels, waves, spikes = (np.random.default_rng([orbits.seed, kind]) for kind in (1, 2, 3))
+    bias, tilt = levels.standard_normal((2, shape[0], 1))
+    faults = orbits.bias_mgal * (bias + tilt * np.linspace(-0.5, 0.5, shape[1]))
+    if orbits.smooth_mgal:
+        from scipy.ndimage import gaussian_filter1d
+
+        smooth = gaussian_filter1d(waves.standard_normal(shape), min(0.7 * width, shape[1]), axis=1, mode="wrap")
+        faults += orbits.smooth_mgal * smooth / (smooth.std() or 1)
+    if orbits.spike_percent:
+        faults += (spikes.random(shape) < orbits.spike_percent / 100) * spikes.choice([-200.0, 200.0], shape)
+    return faults

@@ -2,17 +2,19 @@
 
 import math
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.doppler.fit import plain_fit, regularised_fit
+from gravityviewer.base.progress import checkpoint
+from gravityviewer.doppler.fit import Fit, plain_fit, plain_misses
 from gravityviewer.doppler.frame import Frame
 from gravityviewer.doppler.geometry import SightData
-from gravityviewer.doppler.series import Series
-from gravityviewer.field.sphere import coordinates, unit_vectors
+from gravityviewer.doppler.robust import RobustFit, robust_fit
+from gravityviewer.doppler.series import Probes, Series
+from gravityviewer.field.sphere import coordinates, local_axes, unit_vectors
 
 MAX_ORDER = 30
 _USUAL_ORDER = 15
@@ -43,10 +45,22 @@ class Plan(NamedTuple):
     wavelength: float
 
 
+class Sightings(NamedTuple):
+    """Data that are ready to fit. Their ``track`` numbers their passes."""
+
+    data: SightData
+    suspect: Array  # far from their neighbours' median
+    radius: float
+    guessed: bool  # whether the line of sight is
+
+    def rows(self, chosen: Array) -> "Sightings":
+        return self._replace(data=self.data.rows(chosen), suspect=self.suspect[chosen])
+
+
 class WindowResult(NamedTuple):
-    values: Array
-    data_count: int
-    misfit: float
+    values: Array  # at the nodes
+    variance: Array
+    by_datum: Array  # rows of what a RobustFit calls residual, trend, missed, used and rogue
     resolution: float  # half the shortest wavelength that is determined, in m
 
 
@@ -82,16 +96,52 @@ def _lattice(step: float) -> list[tuple[float, float]]:
 
 
 def fit_window(
-    centre: tuple[float, float], plan: Plan, data: SightData, nodes: Array, altitude: float, radius: float, plain: bool
+    centre: tuple[float, float], plan: Plan, seen: Sightings, nodes: Array, weights: Array, altitude: float, plain: bool
 ) -> WindowResult:
-    """Vertical gravity at unit vectors ``nodes``, from the data of one window."""
-    frame = Frame(*centre, radius)
-    probes = frame.probes(data.positions, data.altitude, data.sight)
-    series = Series(plan.order, math.radians(plan.wavelength) * radius, regional=not plain)
-    fit = (plain_fit if plain else regularised_fit)(series, probes, data.value)
+    """Vertical gravity at unit vectors ``nodes``, whose mean takes ``weights``, from the data of one window."""
+    data, frame = seen.data, Frame(*centre, seen.radius)
+    assert data.track is not None
+    positions, sight = data.positions, data.sight
+    probes, mapped = frame.probes(positions, data.altitude, sight), frame.probes(nodes, altitude, -nodes)
+    series = Series(plan.order, math.radians(plan.wavelength) * seen.radius, regional=not plain)
+    fit: Fit | RobustFit
+    if plain:
+        fit = plain_fit(series, probes, data.value)
+        none, variance = np.zeros(len(data)), np.zeros(len(nodes))
+        missed = plain_misses(series, probes, data.value, data.track)
+        by_datum = np.array([data.value - fit(probes), none, missed, none + 1, none])
+    else:
+        across = local_axes(data.sub_earth_latitude, data.sub_earth_longitude)[:2] if seen.guessed else ()
+        turned = [frame.probes(positions, data.altitude, axis) for axis in across]
+        fit = robust_fit(series, probes, data.value, data.track, seen.suspect, turned)
+        variance = _variance(fit, mapped, weights)
+        by_datum = np.array([fit.residual, fit.trend, fit.missed, fit.used, fit.rogue])
     area = 12 * math.sqrt(max(np.linalg.det(np.cov(probes.place[:, :2].T)), 0))
     resolution = max(math.sqrt(math.pi * area / max(fit.freedom, 1)), series.wavelength / series.order) / 2
-    return WindowResult(fit(frame.probes(nodes, altitude, -nodes)), len(data), fit.misfit, resolution)
+    return WindowResult(series.evaluate(fit.coefficients, mapped), variance, by_datum, resolution)
+
+
+def _variance(fit: RobustFit, mapped: Probes, weights: Array) -> Array:
+    """It is smooth and costly, so it is computed at a few nodes to each of the series' shortest waves."""
+    from scipy.spatial import KDTree
+
+    place = mapped.place[:, :2]
+    cells = np.rint(place / (fit.series.wavelength / fit.series.order / 3)) @ [1, 1e6]
+    _, chosen, cell = np.unique(cells, return_index=True, return_inverse=True)
+    variance = fit.variance(Probes(*(x[chosen] for x in mapped)), np.bincount(cell, weights))
+    return nearby_mean(KDTree(place[chosen]), variance, place)
+
+
+def nearby_mean(tree: Any, values: Array, places: Array, reach: float = np.inf) -> Array:
+    """The tree's nearest values, weighted by inverse distance; NaN where there are none within reach."""
+    result = np.full(len(places), np.nan)
+    for start in range(0, len(places), 50_000):
+        checkpoint()
+        distance, index = tree.query(places[start : start + 50_000], k=4, distance_upper_bound=reach)
+        near = np.isfinite(distance[:, 0])
+        weight = 1 / (distance[near] + 1e-9) ** 2
+        result[start : start + 50_000][near] = (values.take(index[near], mode="clip") * weight).sum(1) / weight.sum(1)
+    return result
 
 
 def centre_vectors(plan: Plan) -> Array:

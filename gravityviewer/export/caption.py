@@ -19,6 +19,8 @@ _PHRASES = {
     "crust_km": "crust {} km thick",
     "fit": "fit: {}",
     "misfit_mgal": "misfit {} mGal",
+    "left_out_misfit_mgal": "{} mGal where left out of the fit",
+    "restored": "{} added back",
     "data": "data: {}",
     "arcs": "arcs: {}",
     "supported_degrees": "supported degrees {}",
@@ -68,6 +70,11 @@ def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
             sentences.append(
                 f"Contours every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
             )
+        sentences += [
+            f"{scene.layer.title}: contours every {round_number(scene.interval)} {scene.layer.quantity.unit}."
+            for scene in maps
+            if scene.interval and scene.interval != interval
+        ]
         sentences += _overlays(maps[0])
         sentences += [caution for scene in maps for caution in scene.layer.cautions]
     sentences += [_sentence(plot.settings) for plot in plots if not (maps and "model" in plot.settings)]

@@ -12,7 +12,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.export.page import Page, show_raster
 from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
-from gravityviewer.scene.core.content import Layer
+from gravityviewer.scene.core.content import Layer, has_several_scales
 from gravityviewer.scene.core.describe import round_number
 from gravityviewer.scene.core.view import Camera, Style
 from gravityviewer.scene.maps import contours
@@ -38,6 +38,7 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
     shape = Viewport(camera, 100, 100)
     aspect = options.aspect if camera.zoom > 1 else shape.aspect
     columns = 2 if len(layers) > 2 or (len(layers) == 2 and aspect < 1.4) else 1
+    columns, own_bars = 3 if len(layers) == 6 and aspect < 1.4 else columns, has_several_scales(layers)
     beside, under = (0.085 * font * size * style.graticule for size in GUTTER)
     after = beside if shape.kind.endswith("polar") or (camera.zoom > 1 and not shape.is_upright) else 1.2 * font
     gap = beside + after
@@ -52,7 +53,7 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
         row = maps[start : start + columns]
         centres = [page.margin + beside + column * (room + gap) + room / 2 for column in range(len(row))]
         if titled:
-            titles = [page.wrapped(scene.layer.title, font, room) for scene in row]
+            titles = [page.wrapped(scene.layer.title, font, room + 2 * after) for scene in row]
             heights = [
                 page.put_lines(t, font, x, page.cursor, ha="center") for t, x in zip(titles, centres, strict=True)
             ]
@@ -61,7 +62,12 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
         for scene, centre in zip(row, centres, strict=True):
             page.put_axes(page.snapped(centre - width / 2), page.cursor, width, height, partial(_draw_map, page, scene))
         page.cursor += height + under + 0.6 * font
-    if style.colours != "none":
+        if own_bars and style.colours != "none":
+            for scene, centre in zip(row, centres, strict=True):
+                draw = partial(_draw_colour_bar, [scene], most_ticks=4)
+                page.put_axes(centre - 0.45 * width, page.cursor, 0.9 * width, 0.6 * font, draw)
+            page.cursor += 4.3 * font
+    if style.colours != "none" and not own_bars:
         bar = min(page.width * 0.72, 32 * font)
         page.put_axes(
             (page.width + beside - after - bar) / 2, page.cursor, bar, 0.9 * font, partial(_draw_colour_bar, maps)
@@ -183,7 +189,7 @@ def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float
         axes.add_collection(collection, autolim=False)
 
 
-def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes") -> None:
+def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes", most_ticks: int = 8) -> None:
     from matplotlib.colorbar import Colorbar
     from matplotlib.colors import ListedColormap, Normalize
 
@@ -194,7 +200,7 @@ def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes") -> None:
     bar = Colorbar(
         axes, cmap=colours, norm=Normalize(low, high), orientation="horizontal", extend=extend, extendfrac=0.025
     )
-    values = ticks(low, high, 8 if max(len(round_number(low)), len(round_number(high))) < 5 else 4)
+    values = ticks(low, high, most_ticks if max(len(round_number(low)), len(round_number(high))) < 5 else 4)
     bar.set_ticks(values, labels=list(map(round_number, values)))
     name = quantities[0].label if len({quantity.label for quantity in quantities}) == 1 else "Gravity"
     bar.set_label(f"{name} ({quantities[0].unit})", labelpad=2)

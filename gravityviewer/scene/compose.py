@@ -33,11 +33,16 @@ class Canvas(NamedTuple):
     pixel_ratio: float = 1.0
     title_height: int = 28
     locator: tuple[int, ...] = ()  # the width and height for a locator globe, if there is room for one
+    bar_width: int = 0  # beside that room, for the colour bar that the maps share
+    bar_height: int = 0  # under each map, where they share none
+
+    def with_own_bars(self) -> "Canvas":
+        return self._replace(width=self.width + self.bar_width, bar_width=0, bar_height=self.title_height)
 
     @property
     def gutter(self) -> tuple[int, int]:
         """Room for the graticule's labels, which a map without a title does without."""
-        return GUTTER if self.title_height else (0, 0)
+        return (GUTTER[0], GUTTER[1] + self.bar_height) if self.title_height else (0, 0)
 
     def tile_size(self, columns: int, rows: int) -> tuple[int, int]:
         left, foot = self.gutter
@@ -98,6 +103,7 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
     started, canvas = time.perf_counter(), canvas or Canvas()
     content = content_of(view, preview)
     camera, count = camera_for(view, content), len(content.layers)
+    canvas = canvas.with_own_bars() if content.several_scales else canvas
     aspect = Viewport(camera, 100, 100).aspect
     columns = _best_columns(count, aspect, canvas)
     width, height = canvas.tile_size(columns, count // columns)

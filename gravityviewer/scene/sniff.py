@@ -46,6 +46,11 @@ def kind_of(path: Path) -> str:
         return "model" if is_model(source) and not document else "points"
     if source.find(r"gfct?\s+\d+\s+\d"):
         return "model"
+    # A plain "acceleration" along tracks could be of any kind, unless Earth's place is given with it.
+    if has(columns.LINE_OF_SIGHT) and not (
+        has(columns.TRACK, columns.ACCELERATION) and not has(columns.SUB_EARTH_LATITUDE)
+    ):
+        return "los"
     if has(columns.TRACK):
         return next((kind for kind in TRACK_KINDS if has(track_columns(kind)[0][-1])), "geoid")
-    return "los" if has(columns.LINE_OF_SIGHT) else "points"
+    return "points"

@@ -132,12 +132,27 @@ LINE_OF_SIGHT = Role(
     "los",
     "mgal",
     ACCELERATIONS,
-    ("line_of_sight", "line_sight", "los_gravity", "acceleration"),
+    ("line_of_sight", "line_sight", "los_gravity", "acceleration", "accel", "acc"),
     usual=_GRAVITY,
+    qualifiers=("acceleration", "accel", "acc", "residual"),
     weak=("value",),
 )
-SUB_EARTH_LATITUDE = Role("sub_earth_latitude", "deg", _NORTH, ("sub_earth_lat", "sep_lat"), (-90, 90), (-90, 90))
-SUB_EARTH_LONGITUDE = Role("sub_earth_longitude", "deg", _EAST, ("sub_earth_lon", "sep_lon"), (-360, 360), (-360, 360))
+SUB_EARTH_LATITUDE = Role(
+    "sub_earth_latitude",
+    "deg",
+    _NORTH,
+    ("sub_earth_lat", "sep_lat", "subearth_lat", "subearth_latitude"),
+    (-90, 90),
+    (-90, 90),
+)
+SUB_EARTH_LONGITUDE = Role(
+    "sub_earth_longitude",
+    "deg",
+    _EAST,
+    ("sub_earth_lon", "sep_lon", "subearth_lon", "subearth_longitude"),
+    (-360, 360),
+    (-360, 360),
+)
 DIRECTION = tuple(Role(f"direction_{axis}", "", {"": 1.0}, usual=(-2, 2)) for axis in "xyz")
 CYCLES = Role("cycles", "", {"": 1.0}, ("n", "wave_number", "frequency"), (0, math.inf))
 POWER = Role("power", "m2", {"m2": 1.0, "cm2": 1e-4, "mm2": 1e-6}, (), (0, math.inf), (0, math.inf))

@@ -33,8 +33,8 @@ class Table:
     def note(self, text: str) -> None:
         self.notes.append(f"{self.layout.source.path.name}: {text}")
 
-    def drop_incomplete(self) -> None:
-        """Leave out the rows with an empty cell, and say so."""
+    def drop_incomplete(self, but: Role | None = None) -> None:
+        """Leave out the rows with an empty cell, and say so. Those that lack only ``but`` are counted, and stay."""
         whole = np.all([np.isfinite(column) for column in self.columns.values()], axis=0)
         if not whole.any():
             raise self.layout.source.error("every row has an empty cell. Fill the columns, or remove unused ones.")
@@ -43,6 +43,8 @@ class Table:
                 f"Rows with empty cells were left out: {np.count_nonzero(~whole)}, "
                 f"the first at line {self.lines[~whole][0]}."
             )
+            if but:
+                whole = np.all([np.isfinite(x) for name, x in self.columns.items() if name != but.name], axis=0)
             self.columns = {name: column[whole] for name, column in self.columns.items()}
             self.lines = self.lines[whole]
 

@@ -22,7 +22,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
 from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
 from gravityviewer.scene.core.describe import round_number
-from gravityviewer.scene.maps.graticule import label_centre
+from gravityviewer.scene.maps.graticule import GUTTER, label_centre
 from gravityviewer.scene.maps.labels import LABEL_HEIGHT, MARK_SIZES, ScaleBar, text_width
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.marks import Dots
@@ -168,6 +168,29 @@ def _paint_dots(painter: QPainter, dots: Dots, ratio: float) -> None:
         painter.drawPixmap(x, y, stamps[index])
 
 
+def _ramp(colours: str) -> Array:
+    return np.rint(255 * np.column_stack([colour_table(colours), np.ones(256)])).astype(np.uint8)
+
+
+def paint_own_bar(painter: QPainter, scene: MapScene, tile: QRect, font: QFont, palette: QPalette) -> None:
+    """A thin one under a map, with the unit after it."""
+    if scene.colours == "none":
+        return
+    (low, high), unit = scene.limits, scene.layer.quantity.unit
+    left, _, right, bottom = (edge / scene.pixel_ratio for edge in scene.viewport.box)
+    painter.setFont(_small(font, 10))
+    after = painter.fontMetrics().horizontalAdvance(unit) + 6
+    bar = QRectF(tile.left() + left + 4, tile.top() + bottom + GUTTER[1] + 3, right - left - after - 4, 8)
+    rgba = _ramp(scene.colours)[None]
+    painter.drawImage(bar, to_image(rgba))
+    painter.setPen(palette.color(QPalette.ColorRole.Text))
+    painter.drawText(QPointF(bar.right() + 6, bar.bottom()), unit)
+    for value in ticks(low, high, max(2, min(6, int(bar.width() / 42)))):
+        x = bar.left() + (value - low) / (high - low) * bar.width()
+        painter.drawLine(QPointF(x, bar.bottom()), QPointF(x, bar.bottom() + 2))
+        painter.drawText(QRectF(x - 30, bar.bottom() + 1, 60, 14), _CENTRE, round_number(value))
+
+
 def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:
     """With a point at either end that the values pass."""
     scene, line = maps[0], painter.fontMetrics().height()
@@ -176,9 +199,7 @@ def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect,
     if scene.colours == "none" or height < 2 * line:
         return
     bar = QRectF(area.left() + 8, area.center().y() - height / 2 + 0.7 * line, 0.85 * line, height)
-    table = np.ones((256, 1, 4))
-    table[:, 0, :3] = colour_table(scene.colours)[::-1]
-    rgba = np.rint(table * 255).astype(np.uint8)
+    rgba = _ramp(scene.colours)[::-1, None].copy()
     painter.drawImage(bar, to_image(rgba))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)

@@ -22,7 +22,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gravityviewer.field.sphere import Place
-from gravityviewer.gui.panes.map_painter import paint_colour_bar, paint_map
+from gravityviewer.gui.panes.map_painter import paint_colour_bar, paint_map, paint_own_bar
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.view import Camera
 from gravityviewer.scene.maps import moves
@@ -44,7 +44,7 @@ class _Aim(NamedTuple):
 
 
 class MapPane(QWidget):
-    """Several maps share one camera, one cursor and one colour bar."""
+    """Several maps share one camera, one cursor and, unless their scales differ, one colour bar."""
 
     camera_moved = Signal(object, bool)  # the camera, and whether a mouse button is held
     stroked = Signal(str, object, object, bool)  # the tool, two places, and whether the stroke is finished
@@ -92,13 +92,14 @@ class MapPane(QWidget):
         line = self.fontMetrics().height()
         bar, title = (0, 0) if self._bare else (round(4.6 * line), round(1.9 * line))
         width, height = self.width() - bar - 2 * _MARGIN, self.height() - _MARGIN // 2
-        return Canvas(width, height, self.devicePixelRatioF(), title)
+        return Canvas(width, height, self.devicePixelRatioF(), title, bar_width=bar)
 
     def tile(self, index: int) -> QRect:
         """Where a map is drawn, below its title."""
         canvas, columns, count = self.canvas(), 1, 1
         if self.scene:
             columns, count = self.scene.columns, len(self.scene.maps)
+            canvas = canvas.with_own_bars() if self.scene.content.several_scales else canvas
         width, height = canvas.tile_size(columns, count // columns)
         left = _MARGIN + canvas.gutter[0] + index % columns * (canvas.width // columns)
         top = index // columns * (height + canvas.title_height + canvas.gutter[1]) + canvas.title_height
@@ -149,7 +150,9 @@ class MapPane(QWidget):
             paint_map(painter, scene, self._drawn_tile(index), self.font(), palette)
             if not self._bare:
                 self._paint_title(painter, scene, self._drawn_tile(index))
-        if not self._bare:
+            if self.scene.content.several_scales:
+                paint_own_bar(painter, scene, self._drawn_tile(index), self.font(), palette)
+        if not (self._bare or self.scene.content.several_scales):
             painter.setFont(self.font())
             last = self.scene.maps[-1]
             edge = self._drawn_tile(len(self.scene.maps) - 1).left() + last.viewport.box[2] / last.pixel_ratio

@@ -51,6 +51,12 @@ class Tab(QWidget, Generic[V]):
         self.notes.setObjectName("notes")
         self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
         self.notes.hide()
+        self.warnings = plain_label()  # above the controls, where no scrolling is needed to see them
+        self.warnings.setObjectName("warnings")
+        self.warnings.setStyleSheet(
+            "#warnings { border-left: 3px solid #d52b1e; padding-left: 4px; margin-bottom: 6px; }"
+        )
+        self.warnings.hide()
         self.plot_panes: list[PlotPane] = []
         self.sections: dict[str, Section] = {}
         self._forms: list[Form] = []
@@ -59,7 +65,7 @@ class Tab(QWidget, Generic[V]):
         self._lay_out()
         self._map_veils = [
             Veil(self.map_pane),
-            *(Veil(part, "", QPalette.ColorRole.Window) for part in (self.facts, self.notes)),
+            *(Veil(part, "", QPalette.ColorRole.Window) for part in (self.facts, self.notes, self.warnings)),
         ]
         self._panel_veils = [Veil(self.plots)]
         self.presenter.view_changed.connect(self.sync)
@@ -82,6 +88,7 @@ class Tab(QWidget, Generic[V]):
         self.side = QVBoxLayout(controls)
         self.side.setContentsMargins(10, 8, 8, 8)
         self.side.setSpacing(2)
+        self.side.addWidget(self.warnings)
         self.sidebar = QScrollArea(widgetResizable=True)
         self.sidebar.setFrameShape(QFrame.Shape.NoFrame)
         self.sidebar.setWidget(controls)
@@ -275,8 +282,9 @@ class Tab(QWidget, Generic[V]):
         self._lift(self._map_veils)
         self.map_pane.show_scene(scene)
         self.facts.show_facts(scene.facts)
-        self.notes.setText("\n".join(scene.notes))
-        self.notes.setVisible(bool(self.notes.text()))
+        for label, grave in ((self.notes, False), (self.warnings, True)):
+            label.setText("\n".join(note for note in scene.notes if note.startswith("Warning:") == grave))
+            label.setVisible(bool(label.text()))
         first = scene.content.plots and not any(pane.plot for pane in self.plot_panes)  # the first map does not wait
         if first or len(self.plot_panes) < len(scene.content.plots):
             self._plot_timer.start()
@@ -355,6 +363,10 @@ class Tab(QWidget, Generic[V]):
 
     def use_tables(self, kind: str, tables: tuple[TableRef, ...]) -> None:
         raise NotImplementedError
+
+    def ask_about(self, error: BaseException, view: V) -> bool:
+        """Whether it has put a question to the user, which could mend a view that failed."""
+        return False
 
     def plot_hovered(self, plot: Plot, x: float, y: float) -> None:
         self.status.emit(f"{plot.x_label} {number(x)}    {plot.y_label} {number(y, 3)}")

@@ -5,24 +5,29 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from PySide6.QtWidgets import QSizePolicy
 
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.doppler.windows import MAX_ORDER
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place, wrap_longitude
+from gravityviewer.formats.coordinates import parse_place
 from gravityviewer.formats.tables.columns import Columns
-from gravityviewer.formats.tables.sight import SIGHT_COLUMNS
+from gravityviewer.formats.tables.sight import SIGHT_COLUMNS, NoSubEarthError
 from gravityviewer.gui.controls.form import Form
-from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, tip
+from gravityviewer.gui.controls.widgets import button, in_a_row, plain_label, show_dialog, tip
+from gravityviewer.gui.dialogs.sub_earth import SubEarthDialog
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls, add_region_box
 from gravityviewer.gui.work.presenter import Gesture
-from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
-from gravityviewer.scene.core.view import UNZOOMED, TableRef
+from gravityviewer.scene.core.describe import place_text
+from gravityviewer.scene.core.view import UNZOOMED, TableRef, changed
 from gravityviewer.scene.doppler.view import EXAMPLES, MOON, SERENITATIS, DopplerView
 from gravityviewer.scene.maps.viewport import region_between
 
@@ -37,6 +42,10 @@ _WHOLE_MAP = {**UNZOOMED, "camera.region": None}
 
 def _spread(view: DopplerView) -> bool:
     return view.input.source != "point"
+
+
+def _own(view: DopplerView) -> bool:
+    return view.input.source == "file"
 
 
 class DopplerTab(Tab[DopplerView]):
@@ -93,21 +102,83 @@ class DopplerTab(Tab[DopplerView]):
         self._use_files(tables)
 
     def _use_files(self, files: tuple[TableRef, ...]) -> None:
-        self._set_input(source="file", file=files[0], region=None, altitude_km=None, step=None)
+        self._set_input(source="file", file=files[0], region=None, altitude_km=None, step=None, sub_earth=None)
+
+    def ask_about(self, error: BaseException, view: DopplerView) -> bool:
+        if isinstance(error, NoSubEarthError):
+            dialog = SubEarthDialog(error.path.name, self.space.frame)
+            show_dialog(dialog, lambda: self.presenter.show_view(changed(view, {"input.sub_earth": dialog.place})))
+        return isinstance(error, NoSubEarthError)
+
+    def _choose_model(self, model: Listed) -> None:
+        other = {} if model.body == self.body else {"input.restore": None, "input.sub_earth": None}
+        self.change({"input.model": model.ref, **other})
+
+    def _type_sub_earth(self, text: str) -> None:
+        try:
+            self.change({"input.sub_earth": parse_place(text) if text else None})
+        except GravityViewerError as error:
+            self.complain(str(error))
+
+    def _add_file_controls(self, form: Form) -> None:
+        def review() -> None:
+            self.review_wanted.emit(
+                self.view.input.file, SIGHT_COLUMNS, lambda table: self._set_input(file=table, region=None)
+            )
+
+        name = plain_label(faint=True)
+        name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        form.on_sync(lambda view: name.setText(Path(view.input.file.source).name if view.input.file else ""))
+        columns = button("Columns…", "Check what each column holds, and its unit.", review, "sightColumns")
+        other = button("Open…", "Choose another file.", self._ask_file, "openSight")
+        form.add("File", name, when=_own)
+        form.add(" ", in_a_row(other, columns), when=_own)
+        place = form.text(
+            lambda view: place_text(*view.input.sub_earth) if view.input.sub_earth else "",
+            self._type_sub_earth,
+            "from the file",
+            "input.sub_earth",
+        )
+        form.add("Sub-Earth", place, "Where Earth stood overhead, if the file does not say.", when=_own)
+        hint = (
+            "Archived accelerations are what was left after an orbit was fitted with some gravity model. This adds "
+            "that model back. The fit also absorbs part of the longest waves, and nothing can restore those."
+        )
+        self.add_model_picker(
+            form,
+            "Restore",
+            "input.restore",
+            hint,
+            optional=True,
+            when=_own,
+            chosen=lambda model: self.change({"input.restore": model and model.ref, "input.restore_degree": None}),
+        )
+        form.number(
+            "To degree",
+            "input.restore_degree",
+            (1, MAX_DEGREE),
+            "",
+            "The top degree that the orbit fit used.",
+            whole=True,
+            unset="all of it",
+            when=lambda view: _own(view) and view.input.restore,
+        )
 
     def _add_source_controls(self, form: Form) -> None:
         self.add_examples(form, EXAMPLES, lambda example: self._set_input(**vars(example)))
         form.choice(
             "Data", "input.source", _SOURCES, "Where the line-of-sight data come from.", chosen=self._choose_source
         )
-        name = plain_label(faint=True)
-        form.on_sync(lambda view: name.setText(Path(view.input.file.source).name if view.input.file else ""))
-        other = button("Open…", "Choose another file.", self._ask_file, "openSight")
-        form.add("File", in_a_row(name, other), when=lambda view: view.input.source == "file")
         hint = "The field to simulate. For your own file it gives the body and its radius."
         self.add_model_picker(
-            form, "Model", "input.model", hint, when=lambda view: view.input.source in ("orbits", "file")
+            form,
+            "Model",
+            "input.model",
+            hint,
+            when=lambda view: view.input.source in ("orbits", "file"),
+            chosen=self._choose_model,
         )
+        self._add_file_controls(form)
         form.add("", in_a_row(self.locator))
         add_region_box(self, form, "input.region", "all of the data", "The region to convert.", when=_spread)
         form.pair(
@@ -134,6 +205,11 @@ class DopplerTab(Tab[DopplerView]):
         form.number(
             "Noise", path + "noise_mgal", (0, 100), " mGal", "The rms of the white noise that is added.", step=0.5
         )
+        hint = "The rms of noise that changes slowly along each pass, as that of archived accelerations does."
+        form.number("Smooth", path + "smooth_mgal", (0, 100), " mGal", hint)
+        hint = "The rms of each pass's own level. Each is also tilted, by half as much."
+        form.number("Bias", path + "bias_mgal", (0, 100), " mGal", hint, step=5)
+        form.number("Spikes", path + "spike_percent", (0, 20), "%", "The share of the data that are 200 mGal off.")
         form.number("Seed", path + "seed", (0, 1e6), "", "Another seed gives other orbits and other noise.", whole=True)
         form.number(
             "To degree", "input.max_degree", (3, MAX_DEGREE), "", "The top of the simulated field.", step=30, whole=True
@@ -142,7 +218,7 @@ class DopplerTab(Tab[DopplerView]):
     def _add_fit_controls(self, form: Form) -> None:
         methods = {"regularised": "Regularised", "plain": "Plain, as in the paper"}
         form.choice(
-            "Fit", "input.fit.method", methods, "The regularised fit finds its own damping by cross-validation."
+            "Fit", "input.fit.method", methods, "The regularised fit finds its own damping by leaving out whole passes."
         )
         form.number(
             "Order",

@@ -14,6 +14,7 @@ from gravityviewer.scene.core.describe import ModelInfo, settings_of, title_of
 LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "limit"]
 MarkKind = Literal["place", "feature", "pin", "station", "high", "low", "point", "tick", "note"]
 CurveStyle = Literal["line", "thin", "dashed", "dotted", "points", "band"]
+OwnScale = Literal["", "error", "size"]  # none; one about zero; one from zero up
 Fact = tuple[str, str]
 
 
@@ -33,7 +34,7 @@ class GeoMark(NamedTuple):
 
 
 class GeoDots(NamedTuple):
-    """A user's places. ``values`` are in the shown unit, and colour the dots where they are known."""
+    """A user's places. ``values`` are in the shown unit, and colour the dots. A label gives them a key."""
 
     latitude: Array
     longitude: Array
@@ -60,6 +61,7 @@ class Layer:
     grid_surface: Surface | None = None  # whose latitudes a grid has; None is the sphere
     differences: bool = False  # whether a grid holds differences
     cautions: tuple[str, ...] = ()  # what a figure must say, since it could otherwise mislead
+    own_scale: OwnScale = ""  # in place of the colour scale that the maps share
     far: bool = False  # it is seen from the side opposite the camera
 
     @property
@@ -136,6 +138,15 @@ class Content:
     places: DataTable | None = None  # the user's pins and places, with the map's values there
     measurements: tuple[str, ...] = ()  # the columns of the user's places that could be compared with the map
     locator: Layer | None = None  # a small globe on which the user picks a place
+
+    @property
+    def several_scales(self) -> bool:
+        return has_several_scales(self.layers)
+
+
+def has_several_scales(layers: Sequence[Layer]) -> bool:
+    """Each map then has its colour bar under it."""
+    return len(layers) > 1 and any(layer.own_scale for layer in layers)
 
 
 def layer_of(functional: Functional, lines: tuple[GeoLine, ...] = (), marks: tuple[GeoMark, ...] = ()) -> Layer:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.doppler.simulation import Orbits
 from gravityviewer.doppler.windows import FitSettings
 from gravityviewer.field.grids import Region
@@ -27,6 +28,9 @@ class DopplerInput:
     step: float | None = None
     trusted_only: bool = False
     fit: FitSettings = FitSettings()
+    sub_earth: tuple[float, float] | None = None  # for a file that gives none
+    restore: ModelRef | None = None  # the model that a file's residuals were taken against
+    restore_degree: int | None = None  # None is all of it
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,8 @@ class DopplerView:
 
     def check(self) -> None:
         check_region(self.input.region)
+        if (place := self.input.sub_earth) and not (abs(place[0]) <= 90 and abs(place[1]) <= 360):
+            raise GravityViewerError("The sub-Earth point must have a latitude within 90° and a longitude within 360°.")
 
 
 EXAMPLES = {
@@ -48,6 +54,10 @@ EXAMPLES = {
     "point": ("A point mass", DopplerInput("point")),
     "paper": ("The paper's order-3 fit", DopplerInput("point", fit=FitSettings("plain"))),
     "crisium": ("Orbits over Crisium", DopplerInput("orbits", region=Region(50.0, 66.0, 9.0, 25.0))),
+    "faults": (
+        "Orbits with real faults",
+        DopplerInput("orbits", orbits=Orbits(bias_mgal=10.0, smooth_mgal=3.0, spike_percent=1.0)),
+    ),
     "frontside": (
         "Mosaic within 60°",
         DopplerInput(

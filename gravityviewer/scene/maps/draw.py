@@ -19,7 +19,7 @@ from gravityviewer.scene.maps.geography import earth_line, land_mask
 from gravityviewer.scene.maps.graticule import graticule, label_centre
 from gravityviewer.scene.maps.labels import Board, add_names, add_scale_bar, text_width
 from gravityviewer.scene.maps.map_scene import MapScene
-from gravityviewer.scene.maps.marks import add_dots, add_extrema, add_layer_marks
+from gravityviewer.scene.maps.marks import add_dots, add_extrema, add_layer_marks, label_limit
 from gravityviewer.scene.maps.overlays import Line, Mark, project_line
 from gravityviewer.scene.maps.raster import paint
 from gravityviewer.scene.maps.relief import MOST_RELIEF, Relief
@@ -51,9 +51,12 @@ def draw_maps(
         notes += ("This projection cannot show all of the region, so part is left out. Automatic shows it whole.",)
     samples = [sample(layer, own, preview) for layer, own in zip(layers, viewports, strict=True)]
     checkpoint()
-    rasters = [found.values for found in samples]
-    limits = style.limits or _limits(layers, samples, viewport, held)
-    slope = contours.typical_slope(rasters)
+    sharing = [index for index, layer in enumerate(layers) if not layer.own_scale] or range(len(layers))
+    shared = [samples[index] for index in sharing]
+    if layers[sharing[0]].own_scale:  # such a map, drawn alone
+        style = _own_style(layers[0], samples[0], style)
+    limits = style.limits or _limits([layers[index] for index in sharing], shared, viewport, held)
+    slope = contours.typical_slope([found.values for found in shared])
     interval = None
     if style.contours or style.colours == "none":
         interval = style.interval or _interval(limits, slope, pixel_ratio, style, held)
@@ -66,10 +69,27 @@ def draw_maps(
             f"Zoom in, or use {round_number(usable)} or more.",
         )
     scale, several = Scale(limits, interval, exaggeration), len({id(layer.source) for layer in layers}) > 1
-    return tuple(
-        _draw(layer, own, found, style, scale, slope, pixel_ratio, preview, traced, several, notes)
-        for layer, own, found in zip(layers, viewports, samples, strict=True)
-    )
+    maps = []
+    for index, (layer, own, found) in enumerate(zip(layers, viewports, samples, strict=True)):
+        look = (style, scale, slope) if index in sharing else _apart(layer, found, style, pixel_ratio)
+        maps.append(_draw(layer, own, found, *look, pixel_ratio, preview, traced, several, notes))
+    return tuple(maps)
+
+
+def _own_style(layer: Layer, found: Sample, style: Style) -> Style:
+    low, high = automatic_limits([np.vstack([found.values, -found.values])])
+    colours = style.colours if style.colours in ("none", "grey") else "vik" if layer.own_scale == "error" else "batlow"
+    limits = style.limits or (low if layer.own_scale == "error" else 0.0, high)
+    return replace(style, colours=colours, limits=limits, contours=False, relief=False)
+
+
+def _apart(layer: Layer, found: Sample, style: Style, pixel_ratio: float) -> tuple[Style, Scale, float]:
+    """The style, scale and slope of a map that does not share those of the others."""
+    style = _own_style(layer, found, replace(style, limits=None, interval=None))
+    assert style.limits
+    slope = contours.typical_slope([found.values])
+    interval = _interval(style.limits, slope, pixel_ratio, style, None) if style.colours == "none" else None
+    return style, Scale(style.limits, interval, 0.0), slope
 
 
 def _viewports(
@@ -163,9 +183,13 @@ def _draw(
         )
     dots = add_dots(board, layer.dots) if layer.dots else None
     add_layer_marks(board, layer)
+    own_lines = [project_line(line, viewport) for line in layer.lines]
+    for line in own_lines:
+        if line.kind == "limit":
+            label_limit(board, line)
     if layer.extrema:
         add_extrema(board, layer, found.grid, values)
-    if style.names and body and (regional or body != "earth"):
+    if style.names and body and not (several and layer.own_scale) and (regional or body != "earth"):
         add_names(board, layer, values, preview)
 
     # Beside larger maps, one that is nearly flat would show only the speckle of its zero line.
@@ -196,7 +220,7 @@ def _draw(
         interval=interval,
         labels=labels,
         marks=[*ticks, *board.marks],
-        lines=[*lines, *(project_line(line, viewport) for line in layer.lines)],
+        lines=[*lines, *own_lines],
         statistics=statistics,
         scale=scale,
         zero_line=zero_line,

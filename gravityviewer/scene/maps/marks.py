@@ -12,6 +12,7 @@ from gravityviewer.scene.core.colours import DOT_COLOURS, colour_table
 from gravityviewer.scene.core.content import GeoDots, Layer, MarkKind
 from gravityviewer.scene.core.describe import number, round_number
 from gravityviewer.scene.maps.labels import MARK_SIZES, Board, text_width
+from gravityviewer.scene.maps.overlays import Line
 from gravityviewer.scene.maps.sampling import is_world
 from gravityviewer.scene.maps.scale import limits_of
 
@@ -37,6 +38,17 @@ def add_layer_marks(board: Board, layer: Layer) -> None:
         board.take(x, y, 4, 4)
     for mark, x, y in shown:
         board.add(mark.kind, x, y, mark.text, max(MARK_SIZES[mark.kind], 4), needed=True)
+
+
+def label_limit(board: Board, line: Line) -> None:
+    """On the line that Doppler gravity is trusted up to, as near the top of the map's middle as there is room."""
+    viewport = board.viewport
+    shown = viewport.shows(line.x, line.y)
+    x, y, (left, top, right, bottom) = line.x[shown], line.y[shown], viewport.box
+    order = np.argsort(np.hypot(x - (left + right) / 2, y - (2 * top + bottom) / 3))[:: 1 + len(x) // 200]
+    for text in ("60° from sub-Earth", "60°")[right - left < 200 * board.ratio :]:
+        if any(board.add("note", float(x[index]), float(y[index]), text, 0) for index in order):
+            return
 
 
 def add_extrema(board: Board, layer: Layer, grid: Grid, values: Array) -> None:
@@ -90,11 +102,17 @@ def add_dots(board: Board, dots: GeoDots) -> Dots:
     x, y = viewport.to_pixels(dots.latitude, dots.longitude)
     shown = np.flatnonzero(viewport.shows(x, y))
     radius = 4.5 if len(shown) <= 150 else 3.2 if len(shown) <= 2000 else 2.0
+    radius = min(radius, 2.5) if dots.values is None and dots.label else radius  # rejected data must not hide the map
     cells = np.rint(x[shown] / (radius * ratio / 2)) * 1e5 + np.rint(y[shown] / (radius * ratio / 2))
     shown = shown[np.sort(np.unique(cells, return_index=True)[1])]  # the rest would be hidden
     x, y = x[shown], y[shown]
     for at in zip(x[:300].tolist(), y[:300].tolist(), strict=True):
         board.take(*at, radius, radius)
+    if dots.values is None and dots.label:
+        _, top, right, _ = viewport.box
+        start, row = right - (text_width(dots.label) + 4) * ratio, top + 11 * ratio
+        board.add_note(dots.label, start, row)
+        x, y = np.append(x, start - 6 * ratio), np.append(y, row)
     if dots.values is None or not np.isfinite(dots.values).any():
         return Dots(x, y, np.ones((len(x), 3)), radius)
     low, high = limits_of([dots.values[np.isfinite(dots.values)]])
