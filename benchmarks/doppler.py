@@ -3,7 +3,7 @@
 import numpy as np
 
 import gravityviewer as gv
-from benchmarks.measure import duration, peak_megabytes, report, timed
+from benchmarks.measure import duration, peak_megabytes, report, run_release, timed
 from gravityviewer.base.paths import SAMPLE_DATA
 from gravityviewer.doppler.convert import convert
 from gravityviewer.doppler.simulation import Orbits, simulate_orbits
@@ -29,7 +29,15 @@ def mosaic(model: gv.GravityModel, region: Region) -> tuple[float, int, str]:
     )
 
 
+def released_seconds() -> list[float]:
+    """Of the window and the mosaic."""
+    rows = run_release("-m", "benchmarks", "--here", "doppler").splitlines()[:2]
+    times = (row.split("|")[2].split()[:2] for row in rows)
+    return [float(size) / (1e3 if unit.startswith("ms") else 1) for size, unit in times]
+
+
 def run() -> None:
+    before = released_seconds()
     model = gv.load_model(SAMPLE_DATA / "models/grgm1200a_360.npz")
     data = read_sight_data(SAMPLE_DATA / "serenitatis_los_simulated.csv")[0]
     seconds, result = timed(
@@ -40,8 +48,8 @@ def run() -> None:
     report(
         "One Doppler window, the Serenitatis sample",
         f"{duration(seconds)}; error {error:.1f} mGal rms",
-        "1 s",
-        seconds < 1,
+        f"twice the release's {duration(before[0])}",
+        seconds < 2 * before[0],
     )
     quarter, quarter_count, _ = mosaic(model, Region(0, 60, 0, 60))
     seconds, count, quality = mosaic(model, Region(-60, 60, -60, 60))
@@ -49,8 +57,8 @@ def run() -> None:
     report(
         f"The mosaic within 60°, {count:,} points",
         f"{duration(seconds)}, {memory:.0f} MB; {quality}",
-        "30 s, 1 GB",
-        seconds < 30 and memory < 1000,
+        f"twice the release's {duration(before[1])}; 1 GB",
+        seconds < 2 * before[1] and memory < 1000,
     )
     growth = seconds / quarter
     report(

@@ -4,17 +4,28 @@ import os
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
+RELEASE = "912f6b6"
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:
     started = time.perf_counter()
     result = work()
     return time.perf_counter() - started, result
+
+
+def run_release(*arguments: str) -> str:
+    """What Python prints in a copy of the last release."""
+    with tempfile.TemporaryDirectory() as folder:
+        archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parents[1])
+        subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        return subprocess.check_output([sys.executable, *arguments], cwd=folder, text=True)
 
 
 def peak_megabytes() -> float:

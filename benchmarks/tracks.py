@@ -5,7 +5,6 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from tests.test_tracks import write
 
 import gravityviewer as gv
 from benchmarks.measure import duration, report, timed
@@ -17,6 +16,7 @@ from gravityviewer.scene.tracks.study import model_field, run_study
 from gravityviewer.scene.tracks.view import EXAMPLES
 from gravityviewer.tracks.analysis import recover_spectrum
 from gravityviewer.tracks.simulation import Simulation, simulate
+from tests.tracks.test_tracks import write
 
 
 def paper_accuracy(name: str) -> None:

@@ -21,6 +21,12 @@ _PATHS = {
     "max_degree": "max_degree",
     "altitude_km": "altitude_km",
     "reference_degree": "reference_degree",
+    "surface": "surface",
+    "separation_km": "separation_km",
+    "simulated_sea_m": "simulation.sea_m",
+    "repeats": "simulation.repeats",
+    "remove_spikes": "method.remove_spikes",
+    "sea_from_repeats": "method.sea_from_repeats",
     "simulated_noise": "simulation.noise",
     **{name: f"simulation.{name}" for name in ("geometry", "count", "arc_degrees", "points", "inclination", "seed")},
     **{name: f"method.{name}" for name in ("inversion", "group_degrees", "ends", "noise", "aliasing", "block_degrees")},
@@ -30,9 +36,21 @@ _PATHS = {
 @click.command()
 @click.argument("files", nargs=-1, metavar="FILE...")
 @options.output("CSV file of the degree spectrum")
-@click.option("--data", "kind", type=click.Choice(list(KINDS)), help="What was measured.")
+@click.option(
+    "--data",
+    "kind",
+    type=click.Choice(list(KINDS)),
+    help="What was measured. range-rate is one craft's; pair-range-rate is between two.",
+)
 @click.option("--body", help="The body under the tracks.")
 @click.option("--altitude-km", type=float, help="For files without altitude_km, and for simulations.")
+@click.option("--separation-km", type=float, help="Between the two craft of pair-range-rate.")
+@click.option(
+    "--surface",
+    type=click.Choice(["sphere", "ellipsoid"]),
+    help="That the data refer to. Default: the ellipsoid for files of heights or anomalies, and else the sphere.",
+)
+@click.option("--remove-spikes/--keep-spikes", default=None, help="Default: remove them.")
 @click.option("--meridians", is_flag=True, help="Take the meridians of a global grid of anomalies.")
 @click.option("--inversion", type=click.Choice(["groups", "single", "law"]), help="Default: groups.")
 @click.option("--group-degrees", type=int, help="The width of a group. Default: as the data need.")
@@ -43,6 +61,11 @@ _PATHS = {
 @click.option("--minus", metavar="MODEL", help="A reference model to subtract first and restore after.")
 @click.option("--minus-degree", "reference_degree", type=int, help="The reference's top degree. Default: 20.")
 @click.option("--sea", metavar="CSV", help="A sea-topography spectrum to subtract: cycles, power_m2.")
+@click.option(
+    "--sea-from-repeats/--no-sea-from-repeats",
+    default=None,
+    help="Without --sea, estimate that spectrum from any repeated passes. Default: do so.",
+)
 @click.option("--compare", metavar="MODEL", help="Add a model's degree spectrum and expected track spectrum.")
 @click.option("--track-spectrum", type=click.Path(path_type=Path), help="Also write the track spectrum here.")
 @click.option("--simulate", metavar="MODEL", help="Simulate over a model, or over 'point-masses', in place of files.")
@@ -54,13 +77,15 @@ _PATHS = {
 @click.option("--inclination", type=float, help="Of a simulated orbit.")
 @click.option("--max-degree", type=int, help="Of the simulated field. Default: 360.")
 @click.option("--simulated-noise", type=float, help="The rms noise added, in the data's unit.")
+@click.option("--repeats", type=int, help="How often each simulated track is flown.")
+@click.option("--simulated-sea-m", type=float, help="The rms of a sea surface that is new on every pass.")
 @click.option("--seed", type=int, help="Of the simulation.")
 @options.columns
 def tracks(files: tuple[str, ...], output: Path, track_spectrum: Path | None, **given: Any) -> None:
     """Recover a gravity spectrum from measurements along arcs.
 
     Rows hold track, latitude_deg, longitude_deg, optionally altitude_km and time_s, and one of height_m,
-    anomaly_mgal, acceleration_mgal and range_rate_mm_s.
+    anomaly_mgal, acceleration_mgal and range_rate_mm_s. Jason and Sentinel netCDF files are read as they come.
     """
     options.require_csv(output)
     wanted = _input(files, given)
@@ -89,13 +114,15 @@ def _input(files: tuple[str, ...], given: dict[str, Any]) -> TracksInput:
     wanted = EXAMPLES[given["example"]][1] if given["example"] else TracksInput()
     if files:
         tables = tuple(TableRef(name, given["columns"]) for name in files)
-        wanted = replace(wanted, source="grid" if given["meridians"] else "files", files=tables)
+        wanted = replace(wanted, source="grid" if given["meridians"] else "files", files=tables, separation_km=None)
     elif given["simulate"] == "point-masses":
         wanted = replace(wanted, source="planet")
     elif given["meridians"]:
         wanted = EXAMPLES["meridians"][1]
     elif given["simulate"] and wanted.source == "planet":
         wanted = replace(wanted, source="model")
+    if given["separation_km"] is not None and (given["kind"] or wanted.kind) != "pair-range-rate":
+        raise GravityViewerError("--separation-km is for two craft. Give --data pair-range-rate, or leave it out.")
     changes = {_PATHS[name]: value for name, value in options.given(given, *_PATHS).items()}
     if given["altitude_km"] is not None:
         changes["simulation.altitude_km"] = given["altitude_km"]

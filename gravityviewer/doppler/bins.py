@@ -15,7 +15,7 @@ _MOST = 12_000
 
 
 class Bins(NamedTuple):
-    index: Array  # each datum's place in the flattened table [pass, bin]
+    cell: Array  # each datum's place in the flattened table [pass, bin]
     along: Array  # [pass, bin]: the distance from the middle of the pass
     offset: Array  # each datum's own such distance
 
@@ -23,9 +23,9 @@ class Bins(NamedTuple):
         """The sparse matrix that takes the mean of each bin's used data, and how many those are."""
         from scipy.sparse import csc_array
 
-        counts = np.bincount(self.index, used, self.along.size)
-        shares = used / np.maximum(counts, 1)[self.index]
-        matrix = csc_array((shares, (self.index, np.arange(len(used)))), (self.along.size, len(used)))
+        counts = np.bincount(self.cell, used, self.along.size)
+        shares = used / np.maximum(counts, 1)[self.cell]
+        matrix = csc_array((shares, (self.cell, np.arange(len(used)))), (self.along.size, len(used)))
         return matrix, counts.reshape(self.along.shape)
 
 

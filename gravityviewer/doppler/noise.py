@@ -15,7 +15,7 @@ def error_shapes(along: Array, counts: Array, altitude: float, swings: Array | N
     """
     filled = counts > 0
     both = filled[:, :, None] & filled[:, None]
-    shapes = [both * np.eye(along.shape[1]) / np.maximum(counts, 1)[:, None]]
+    shapes: list[Array] = [both * np.eye(along.shape[1]) / np.maximum(counts, 1)[:, None]]
     if along.shape[1] > 1:
         slope, apart = along / (np.abs(along).max() or 1), (along[:, :, None] - along[:, None]) / altitude
         shapes += [both * 1.0, both * slope[:, :, None] * slope[:, None]]

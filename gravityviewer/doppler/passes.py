@@ -60,20 +60,23 @@ def _by_geometry(places: Array) -> Array:
         return np.arange(count)
     first, second = np.triu_indices(_NEIGHBOURS, 1)
 
-    def partners(rows: Array) -> Array:
+    def partners(rows: Array, longest: float = np.inf) -> Array:
         checkpoint()
         near = tree.query(places[rows], k=_NEIGHBOURS + 1)[1][:, 1:]
         offsets = places[near] - places[rows, None]
         bend, span = (np.linalg.norm(offsets[:, first] + sign * offsets[:, second], axis=2) for sign in (1, -1))
-        best = np.argmin(np.where(bend < 0.06 * span, span + 20 * bend, np.inf), axis=1)
+        straight = (bend < 0.06 * span) & (span < longest)
+        best = np.argmin(np.where(straight, span + 20 * bend, np.inf), axis=1)
         every = np.arange(len(rows))
         pairs = np.column_stack([near[every, first[best]], near[every, second[best]]])
-        return np.where((bend < 0.06 * span)[every, best, None], pairs, rows[:, None])
+        return np.where(straight[every, best, None], pairs, rows[:, None])
 
     trial = np.arange(0, count, 1 + count // 300)
-    if (partners(trial)[:, 0] != trial).mean() < 0.5:
+    spans = np.linalg.norm(np.diff(places[partners(trial)], axis=1), axis=2)
+    if (spans > 0).mean() < 0.5:
         return np.arange(count)
-    pairs = np.vstack([partners(rows) for rows in np.array_split(np.arange(count), 1 + count // 10_000)])
+    longest = 1.3 * float(np.quantile(spans, 0.8))  # or the ends of neighbouring passes would form a chain
+    pairs = np.vstack([partners(rows, longest) for rows in np.array_split(np.arange(count), 1 + count // 10_000)])
     own, other = np.repeat(np.arange(count), 2), pairs.ravel()
     mutual = (pairs[other] == own[:, None]).any(axis=1) | (pairs[other, 0] == other)  # or the other is a pass's end
     links = coo_array((np.ones(np.count_nonzero(mutual)), (own[mutual], other[mutual])), (count, count))

@@ -142,7 +142,7 @@ def robust_fit(
         parts *= sizes[:, None, None]
         trend, shared = _along_passes(bins, parts, filled)
         missed = _each(root, trial.missed)
-        sound = _sound(residual - shared, used, weights[bins.index // shape[1]])
+        sound = _sound(residual - shared, used, weights[bins.cell // shape[1]])
         if done == _MOST_ROUNDS:
             break
         changed = np.count_nonzero(sound != used)
@@ -178,9 +178,9 @@ def robust_fit(
         residual=residual * unit,
         trend=trend * unit,
         shared=shared * unit,
-        missed=(residual + (missed - left).ravel()[bins.index]) * unit,
+        missed=(residual + (missed - left).ravel()[bins.cell]) * unit,
         used=used,
-        rogue=(weights < 0.3)[bins.index // shape[1]],
+        rogue=(weights < 0.3)[bins.cell // shape[1]],
         spread=spread * unit**2,
         determined=basis @ (found.modes * np.sqrt(share)),
     )
@@ -189,8 +189,8 @@ def robust_fit(
 def _along_passes(bins: Bins, parts: Array, filled: Array) -> tuple[Array, Array]:
     """At each datum: its pass's bias and tilt, and all the errors but the white one."""
     if len(parts) == 1:
-        return np.zeros(len(bins.index)), np.zeros(len(bins.index))
-    row, along = bins.index // filled.shape[1], bins.along * filled
+        return np.zeros(len(bins.cell)), np.zeros(len(bins.cell))
+    row, along = bins.cell // filled.shape[1], bins.along * filled
     bias = parts[noise.BIAS].sum(axis=1) / np.maximum(filled.sum(axis=1), 1)
     slope = (parts[noise.TILT] * along).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-300)
     trend = bias[row] + slope[row] * bins.offset

@@ -121,7 +121,9 @@ class MainWindow(QMainWindow):
         tab.presenter.edited.connect(self.banner.hide)
         tab.presenter.view_changed.connect(self.refresh_commands)
         tab.menu_wanted.connect(self.exports.offer)
-        tab.presenter.failed.connect(lambda error, view: tab.ask_about(error, view) or self.views.failed(error, view))
+        tab.presenter.failed.connect(
+            lambda error, view: None if tab.ask_about(error, view) else self.views.failed(error, view)
+        )
         tab.presenter.scene_ready.connect(self._scene_ready)
 
     @property

@@ -17,7 +17,7 @@ TRACK_KINDS: tuple[KindName, ...] = ("range-rate", "radial", "anomaly", "geoid")
 
 
 def kind_of(path: Path) -> str:
-    """``view``, ``lesson``, ``los``, ``points``, a kind of track data, or else ``model``, which takes in grids."""
+    """``view``, ``lesson``, ``los``, ``points``, ``tracks`` or a kind of them; or else ``model``, grids included."""
     try:
         source = peek(path)
         document = document_kind(source)
@@ -52,5 +52,5 @@ def kind_of(path: Path) -> str:
     ):
         return "los"
     if has(columns.TRACK):
-        return next((kind for kind in TRACK_KINDS if has(track_columns(kind)[0][-1])), "geoid")
+        return next((kind for kind in TRACK_KINDS if has(track_columns(kind)[0][-1])), "tracks")
     return "points"

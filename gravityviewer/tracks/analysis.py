@@ -11,48 +11,64 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.functional import Functional
-from gravityviewer.tracks import corrections, inversion
+from gravityviewer.field.references import Surface
+from gravityviewer.tracks import corrections, pair
 from gravityviewer.tracks.arcs import Arc, in_order, make_arcs
+from gravityviewer.tracks.band import independent_arcs, why_no_band
 from gravityviewer.tracks.corrections import Limit
 from gravityviewer.tracks.data import KINDS, KindName, Track
+from gravityviewer.tracks.degrees import Inversion, Signal, ellipsoid_factors, invert, restored
+from gravityviewer.tracks.ground import Ground
 from gravityviewer.tracks.measure import mean_square_coefficients, measure
 from gravityviewer.tracks.periodogram import Ends, TrackSpectrum, track_spectrum
-from gravityviewer.tracks.sensitivity import Sensitivity
+from gravityviewer.tracks.repeats import Changes, changes_between_passes
+from gravityviewer.tracks.sensitivity import EVERY_WAY, Sensitivity
+from gravityviewer.tracks.spikes import spikes_of
 
 _RESAMPLINGS = 200
-BAND = (0.05, 0.95)
 
 
 @dataclass(frozen=True)
 class Method:
-    inversion: Literal["groups", "single", "law"] = "groups"
+    inversion: Inversion = "groups"
     group_degrees: int | None = None  # None widens the groups as the data need
     ends: Ends = "auto"
     noise: float | None = None  # rms, in the data's shown unit; None reads it from a flat tail
     aliasing: Literal["auto", "on", "off"] = "auto"
     block_degrees: float = 0.0
+    remove_spikes: bool = True
+    sea_from_repeats: bool = True  # where heights have repeated passes, and no spectrum of the sea is given
 
 
 @dataclass(frozen=True, eq=False)
 class Recovery:
-    """Track power is in SI units, and for range rate is that of its acceleration."""
+    """Track power is in SI units, and for one craft's range rate is that of its acceleration."""
 
     tracks: Sequence[Track]  # in order, as measured
+    spikes: Sequence[Array]  # which of each track's rows were removed
     arc_count: int
     revolutions: float
+    independent: float  # arcs, in effect
     sensitivity: Sensitivity
+    ellipsoid: Surface | None
     cycles: Array
     measured: Array
     corrected: Array
     noise_floor: Array
+    sea: Array | None  # the power that was subtracted as the sea surface's
     noise: float  # rms in SI units
     aliasing_exponent: float | None
     degree: Array  # only the degrees that the data support
     rms: Array  # NaN where an estimate is negative
-    lower: Array
+    lower: Array  # NaN where there is no honest band
     upper: Array
     limit: str  # what ends the range
     notes: tuple[str, ...]
+
+    def expected(self, variances: Array) -> Array:
+        """The track spectrum that a field with these mean square coefficients, from degree 0, would give."""
+        factors = _on_sphere(np.arange(len(variances)), self.sensitivity, self.ellipsoid)
+        return self.sensitivity.expected(self.cycles, variances / factors)
 
 
 def recover_spectrum(
@@ -64,23 +80,38 @@ def recover_spectrum(
     method: Method | None = None,
     reference: Functional | None = None,
     sea: tuple[Array, Array] | None = None,
+    ellipsoid: Surface | None = None,
+    separation: float = 0.0,
+    faultless: bool = False,
 ) -> Recovery:
-    """``reference`` is subtracted first and restored after. ``sea`` is cycles and power to subtract."""
+    """``reference`` is subtracted first and restored after. ``sea`` is cycles and power to subtract.
+
+    ``ellipsoid`` is the one that heights or anomalies lie on, and ``separation`` is between a pair of craft.
+    ``faultless`` data are simulated, so what looks like a spike in them is the field's own.
+    """
     method, tally = method or Method(), Counter[str]()
-    _check(method, kind, sea)
+    _check(method, kind, sea, separation, radius)
     ordered = []
     for index, track in enumerate(tracks):
         checkpoint(index / len(tracks), "Ordering the tracks")
         ordered.append(in_order(track, tally))
-    residual = ordered
+    spikes = [np.zeros(len(x.value), bool) for x in ordered] if faultless else spikes_of(ordered, kind, radius)
+    spike_count = sum(map(np.count_nonzero, spikes))
+    spikes = spikes if method.remove_spikes else [np.zeros_like(found) for found in spikes]
+    residual = [track.rows(~found) if found.any() else track for track, found in zip(ordered, spikes, strict=True)]
     if reference:
-        known = measure(reference, kind, ordered)
-        residual = [replace(track, value=track.value - part) for track, part in zip(ordered, known, strict=True)]
+        known = measure(reference, kind, residual, separation)
+        residual = [replace(track, value=track.value - part) for track, part in zip(residual, known, strict=True)]
     arcs, notes = make_arcs(residual, tally, range_rate=kind == "range-rate", gm=gm, radius=radius)
-    spectrum = track_spectrum(arcs, method.ends)
-    sensitivity = Sensitivity(kind, gm, radius, _altitudes(arcs, kind, radius), method.block_degrees)
-    lag, removed = KINDS[kind].lag, reference.max_degree if reference else 0
-    low = max(spectrum.trusted, 2 + lag)
+    if spike_count:
+        done = "Spikes removed" if method.remove_spikes else "Warning: spikes that were kept, and add power"
+        notes.insert(0, f"{done}: {spike_count:,} of {sum(map(len, spikes)):,} rows.")
+    arcs = list(map(pair.without_orbit, arcs)) if kind == "pair-range-rate" else arcs
+    spectrum, ground = track_spectrum(arcs, method.ends), Ground(arcs)
+    altitudes = _altitudes(arcs, kind, radius)
+    sensitivity = Sensitivity(kind, gm, radius, altitudes, method.block_degrees, _shares(arcs), separation)
+    lag, removed = sensitivity.lag, reference.max_degree if reference else 0
+    low = max(spectrum.trusted, pair.LOWEST if kind == "pair-range-rate" else 2 + lag)
     start = max(low, removed + 1 + lag)  # the first wave number that the reference leaves alone
     if len(spectrum.cycles) < 8 or spectrum.cycles[-1] < start + 5:
         raise GravityViewerError(
@@ -88,63 +119,129 @@ def recover_spectrum(
             "model of lower degree; degree 5540 is the limit."
         )
 
-    cycles, uneven = spectrum.cycles, np.mean([arc.uneven for arc in arcs]) > 0.5
-    noise, floor = _floor(spectrum, method, kind, sea, bool(uneven))
-    signal = np.vstack([spectrum.power, spectrum.resampled(_RESAMPLINGS, max(arc.fraction for arc in arcs))]) - floor
+    cycles, uneven = spectrum.cycles, bool(np.mean([arc.uneven for arc in arcs]) > 0.5)
+    redundancy = ground.redundancy(cycles)
     shape = np.maximum(sensitivity.expected_of_law(cycles, lambda degree: degree**-4.0, 2), 1e-280)
-    aloft = bool(sensitivity.altitudes.min() > 0)
-    limit, exponent = corrections.upper_limit(spectrum, signal[0], floor, shape, start, aloft=aloft), None
-    folded = limit.reason == corrections.SPACING and not noise and corrections.looks_aliased(spectrum)
-    if method.aliasing == "auto" and folded and method.noise is None:
-        limit = Limit(int(0.5 * cycles[-1]), "noise or aliasing")
-        notes.append(
-            "The track spectrum levels off without becoming flat, which can be noise or aliasing, so its upper half "
-            "is not used. Give the rms noise, or 0, to use more of it."
-        )
-    if method.aliasing == "on" or (method.aliasing == "auto" and folded):
-        exponent = corrections.aliasing_exponent(spectrum, signal[0])
+    noise = _noise(spectrum, shape, method, kind, uneven)
+    white = noise**2 * spectrum.unit_noise
+    changes = None
+    if kind == "geoid" and sea is None and method.sea_from_repeats and redundancy[len(cycles) // 8] > 1.05:
+        changes = changes_between_passes(arcs, radius)
+    waves = _sea_power(cycles, sea, changes, white)
+    floor = white if waves is None else white + waves
+    signal = np.vstack([spectrum.power, spectrum.resampled(_RESAMPLINGS, max(arc.fraction for arc in arcs))]) - floor
+    limit = corrections.upper_limit(spectrum, signal[0], floor, shape, start, aloft=bool(altitudes.min() > 0))
+    at = limit.cycles - spectrum.first
+    if limit.reason == corrections.NOISE and waves is not None and waves[at] > white[at]:
+        limit = limit._replace(reason=corrections.SEA)
+    limit, exponent = _within_sampling(spectrum, signal[0], limit, sensitivity, method, bool(noise), uneven)
+    if spike_count and not method.remove_spikes and limit.reason in corrections.FLOORS:
+        limit = limit._replace(reason=corrections.SPIKES)
+    if exponent:
         signal /= corrections.aliasing_factor(cycles, spectrum.nyquist, exponent)
-    limit = min(
-        limit,
-        Limit(int(cycles[-1] * (0.5 if uneven else 0.85 if exponent else 0.97)), corrections.SPACING),
-        Limit(int(250 / method.block_degrees) if method.block_degrees else 10**6, "the size of the blocks"),
-    )
     if limit.cycles < start + 3:
         raise GravityViewerError(
             f"The data support no degree: {limit.reason} is reached at {limit.cycles + 1} cycles already. "
             "Check the kind of data and the altitude, or use longer or cleaner arcs."
         )
-    used = slice(low - spectrum.first, None)
-    degree, variances = _invert(sensitivity, method, cycles[used], signal[:, used], shape[used], limit, removed)
-    if reference:
-        degree, variances = _restored(degree, variances, mean_square_coefficients(reference))
-    if len(arcs) < 4:
-        notes.append("With under four arcs, the band comes from the scatter expected of a random field.")
-    rms = np.sqrt(np.where(variances[0] > 0, variances[0], np.nan))
-    lower, upper = np.sqrt(np.quantile(variances[1:], BAND, axis=0).clip(0))
-    if method.noise is None and noise**2 * spectrum.unit_noise.max() < 1e-14 * spectrum.power.max():
+
+    independent = independent_arcs(arcs, float(redundancy[(limit.cycles - spectrum.first) // 2]))
+    no_band, used = why_no_band(arcs, independent), slice(low - spectrum.first, None)
+    usable = Signal(cycles[used], signal[:, used], shape[used], redundancy[used], 0.0 if no_band else independent)
+    found = invert(sensitivity, usable, limit, method.inversion, method.group_degrees, removed)
+    found = found._replace(variances=found.variances * _on_sphere(found.degree, sensitivity, ellipsoid))
+    degree, variances = restored(found, mean_square_coefficients(reference)) if reference else found
+    if method.noise is None and white.max() < 1e-14 * spectrum.power.max():
         noise = 0.0  # that floor is only our own rounding
+    notes += _notes(limit, changes, len(arcs), independent, no_band) + ground.coverage_notes()
     return Recovery(
         tracks=ordered,
+        spikes=spikes,
         arc_count=len(arcs),
-        revolutions=sum(arc.fraction for arc in arcs),
+        revolutions=ground.revolutions,
+        independent=independent,
         sensitivity=sensitivity,
+        ellipsoid=ellipsoid,
         cycles=cycles,
         measured=spectrum.power,
         corrected=signal[0],
         noise_floor=noise**2 * spectrum.unit_noise,
+        sea=waves,
         noise=noise,
         aliasing_exponent=exponent,
         degree=degree,
-        rms=rms,
-        lower=lower,
-        upper=upper,
+        rms=np.sqrt(np.where(variances[0] > 0, variances[0], np.nan)),
+        lower=np.sqrt(variances[1]),
+        upper=np.sqrt(variances[2]),
         limit=limit.reason,
         notes=tuple(notes),
     )
 
 
-def _check(method: Method, kind: KindName, sea: object) -> None:
+def _on_sphere(degree: Array, sensitivity: Sensitivity, ellipsoid: Surface | None) -> Array | float:
+    if ellipsoid is None:
+        return 1.0
+    return ellipsoid_factors(degree, ellipsoid, sensitivity.radius, int(sensitivity.kind == "anomaly"))
+
+
+def _shares(arcs: Sequence[Arc]) -> tuple[float, float, float]:
+    shares = np.average([arc.shares or EVERY_WAY for arc in arcs], axis=0, weights=[arc.fraction for arc in arcs])
+    return shares[0], shares[1], shares[2]
+
+
+def _within_sampling(
+    spectrum: TrackSpectrum,
+    signal: Array,
+    limit: Limit,
+    sensitivity: Sensitivity,
+    method: Method,
+    noisy: bool,
+    uneven: bool,
+) -> tuple[Limit, float | None]:
+    """The limit, lowered to what the spacing, any blocks and a pair's separation allow; and the aliasing exponent."""
+    top, exponent, others = spectrum.cycles[-1], None, {}
+    folded = limit.reason == corrections.SPACING and not noisy and corrections.looks_aliased(spectrum)
+    if method.aliasing == "auto" and folded and method.noise is None:
+        others[corrections.UNCLEAR] = 0.5 * top
+    if method.aliasing == "on" or (method.aliasing == "auto" and folded):
+        exponent = corrections.aliasing_exponent(spectrum, signal)
+    others[corrections.SPACING] = top * (0.5 if uneven else 0.85 if exponent else 0.97)
+    others["the size of the blocks"] = 250 / method.block_degrees if method.block_degrees else np.inf
+    others["the distance between the craft"] = 0.8 * sensitivity.blind
+    reason = min(others, key=others.__getitem__)
+    return limit._replace(cycles=int(others[reason]), reason=reason) if others[
+        reason
+    ] < limit.cycles else limit, exponent
+
+
+def _notes(limit: Limit, changes: Changes | None, count: int, independent: float, no_band: str) -> list[str]:
+    notes = []
+    if limit.reason == corrections.UNCLEAR:
+        notes.append(
+            "The track spectrum levels off without becoming flat, which can be noise or aliasing, so its upper half "
+            "is not used. Give the rms noise, or 0, to use more of it."
+        )
+    if limit.doubtful and limit.doubtful[0] < limit.cycles:
+        notes.append(
+            "From {} to {} cycles, most of the power lies near the arcs' ends, and is less sure.".format(
+                *limit.doubtful
+            )
+        )
+    if changes:
+        notes.append(
+            f"Between repeated arcs (pairs: {changes.pairs}) the height changes by {changes.rms:.2g} m rms, from "
+            f"{changes.cycles[0]} to {changes.cycles[-1]} cycles. That is the sea surface and noise, and is subtracted."
+        )
+    if no_band:
+        notes.append(no_band)
+    elif independent < count / 2:
+        notes.append(f"For the band, the {count} arcs count as {independent:.0f}, as they overlap or differ in length.")
+    return notes
+
+
+def _check(method: Method, kind: KindName, sea: object, separation: float, radius: float) -> None:
+    if kind == "pair-range-rate":
+        pair.check_separation(separation, radius)
     if sea is not None and kind != "geoid":
         raise GravityViewerError("A sea-topography spectrum applies to geoid heights only. Leave it out.")
     if not (0 <= (method.noise or 0) < 1e12 and (method.block_degrees == 0 or 0.01 <= method.block_degrees <= 30)):
@@ -163,55 +260,16 @@ def _altitudes(arcs: Sequence[Arc], kind: KindName, radius: float) -> Array:
     return np.unique(np.quantile(every[:: 1 + len(every) // 100_000], (np.arange(32) + 0.5) / 32))
 
 
-def _floor(
-    spectrum: TrackSpectrum, method: Method, kind: KindName, sea: tuple[Array, Array] | None, uneven: bool
-) -> tuple[float, Array]:
-    """The noise's rms, and all the power that is not the field's."""
+def _noise(spectrum: TrackSpectrum, shape: Array, method: Method, kind: KindName, uneven: bool) -> float:
     if method.noise is None:
-        noise = float(np.sqrt(corrections.noise_variance(spectrum, uneven=uneven)))
-    else:
-        noise = method.noise / KINDS[kind].display_scale
-    floor = noise**2 * spectrum.unit_noise
-    if sea is not None:
-        where, power = np.log(np.maximum(sea, 1e-300))
-        floor = floor + np.exp(np.interp(np.log(spectrum.cycles), where, power, left=-np.inf, right=-np.inf))
-    return noise, floor
+        return float(np.sqrt(corrections.noise_variance(spectrum, shape, uneven=uneven)))
+    return method.noise / KINDS[kind].display_scale
 
 
-def _invert(
-    sensitivity: Sensitivity, method: Method, cycles: Array, signal: Array, shape: Array, limit: Limit, removed: int
-) -> tuple[Array, Array]:
-    kept = solved = limit.cycles - int(cycles[0]) + 1
-    if limit.reason in (corrections.NOISE, corrections.SILENCE):
-        # Past such a limit the data are noisy but unbiased, and tell better than a law what lies above.
-        reach = min(2 * limit.cycles, 0.97 * cycles[-1])
-        solved = max(kept, int(np.count_nonzero((cycles <= reach) & (shape > 1e-4 * shape[kept - 1]))))
-    degree = cycles[:solved] - KINDS[sensitivity.kind].lag
-    beyond = inversion.extension(sensitivity, cycles, signal / shape, solved, int(degree[-1]) + 1)
-    variances = inversion.by_single_degrees(sensitivity, cycles[:solved], degree, signal[:, :solved] - beyond)
-    if solved > kept:
-        beyond = beyond[:, :kept] + np.einsum(
-            "bl,nl->bn", variances[:, kept:], sensitivity.matrix(cycles[:kept], degree[kept:]), optimize=True
-        )
-    cycles, degree, shape, signal, variances = (x[..., :kept] for x in (cycles, degree, shape, signal, variances))
-    if method.inversion == "single":
-        return degree, variances
-    # The spectrum steps where the reference ends, so no group or law may straddle that degree.
-    below, above = degree <= removed, degree > removed
-    if below.any():
-        variances[:, below] = inversion.by_groups(degree[below], variances[:, below], method.group_degrees)
-    if method.inversion == "law":
-        parts = cycles[above], degree[above], signal[:, above], beyond[:, above], shape[above]
-        variances[:, above] = inversion.by_smooth_law(sensitivity, *parts)
-    else:
-        variances[:, above] = inversion.by_groups(degree[above], variances[:, above], method.group_degrees)
-    return degree, variances
-
-
-def _restored(degree: Array, variances: Array, reference: Array) -> tuple[Array, Array]:
-    """The reference's own spectrum, plus whatever the data add to it."""
-    first = 2 if degree[0] <= len(reference) else int(degree[0])
-    variances = np.pad(variances, ((0, 0), (int(degree[0]) - first, 0)))
-    inside = max(len(reference) - first, 0)
-    variances[:, :inside] = variances[:, :inside].clip(0) + reference[first:]
-    return np.arange(first, degree[-1] + 1), variances
+def _sea_power(cycles: Array, given: tuple[Array, Array] | None, changes: Changes | None, white: Array) -> Array | None:
+    table = (changes.cycles, changes.power) if changes else given
+    if table is None:
+        return None
+    where, power = np.log(np.maximum(table, 1e-300))
+    power = np.exp(np.interp(np.log(cycles), where, power, left=-np.inf, right=-np.inf))
+    return (power - white).clip(0) if changes else power

@@ -16,14 +16,21 @@ from gravityviewer.tracks.data import Track
 FEWEST_POINTS = 16
 _STRAY = 0.1  # of an arc's length: the paper finds no distortion within it
 
-_REPORTS = {
-    "repeated": "{} repeated rows were left out.",
-    "sorted": "{} tracks had unsorted rows, and were put in order.",
-    "gaps": "The tracks were split at {} gaps.",
-    "short": f"{{}} arcs have too few points (under {FEWEST_POINTS}), and were left out.",
-    "curved": "{} arcs are too far from a great circle (over 10% of their length), and were left out.",
-    "resampled": "{} arcs were resampled at even steps.",
-    "eccentric": "{} arcs change altitude strongly, so the result is only approximate.",
+_SHORT, _CURVED = f"too few points (under {FEWEST_POINTS})", "too far from a great circle (over 10% of the length)"
+_REPORTS = {  # for one, and for more
+    "repeated": ("1 repeated row was left out.", "{} repeated rows were left out."),
+    "sorted": (
+        "1 track had unsorted rows, and was put in order.",
+        "{} tracks had unsorted rows, and were put in order.",
+    ),
+    "gaps": ("A track was split at a gap.", "The tracks were split at {} gaps."),
+    "short": (f"1 arc has {_SHORT}, and was left out.", f"{{}} arcs have {_SHORT}, and were left out."),
+    "curved": (f"1 arc is {_CURVED}, and was left out.", f"{{}} arcs are {_CURVED}, and were left out."),
+    "resampled": ("1 arc was resampled at even steps.", "{} arcs were resampled at even steps."),
+    "eccentric": (
+        "1 arc changes altitude strongly, so the result is only approximate.",
+        "{} arcs change altitude strongly, so the result is only approximate.",
+    ),
 }
 
 
@@ -37,17 +44,19 @@ class Arc:
     altitude: Array
     seconds: float | None  # that it took, if it is range rate that has yet to become acceleration
     uneven: bool  # interpolated between irregular samples, which damps its shortest waves
+    positions: Array | None = None  # of the values
+    shares: tuple[float, float, float] | None = None  # of any given direction's square: radial, along and across
 
     @property
     def nyquist(self) -> float:
         return (len(self.values) - (not self.closed)) / self.fraction / 2
 
 
-def _steps(positions: Array) -> Array:
+def steps_between(positions: Array) -> Array:
     return arc_between(positions[1:], positions[:-1])
 
 
-def _gaps(steps: Array) -> Array:
+def gaps_in(steps: Array) -> Array:
     """Steps that are long for the track and sudden; those of an eccentric orbit lengthen gradually."""
     usual, long = np.quantile(steps, [0.5, 0.9])
     beside = np.minimum(np.append(steps[1:], np.inf), np.append(np.inf, steps[:-1]))
@@ -73,14 +82,14 @@ def in_order(track: Track, tally: Counter[str]) -> Track:
         track = track.rows(np.sort(kept))
         positions = track.positions
         if len(positions) > 2:
-            normals, gaps = np.cross(positions[:-1], positions[1:]), _gaps(_steps(positions))
+            normals, gaps = np.cross(positions[:-1], positions[1:]), gaps_in(steps_between(positions))
             if ((dot(normals[1:], normals[:-1]) < 0) & ~gaps[1:] & ~gaps[:-1]).any():
                 angle = _plane(positions)[0]
                 order = np.argsort(angle)
                 widest = np.argmax(np.diff(angle[order], append=angle[order[0]] + 2 * np.pi))
                 track = track.rows(np.roll(order, -1 - widest))
                 tally["sorted"] += 1
-    track = track.rows(np.append(True, _steps(track.positions) > 1e-9))
+    track = track.rows(np.append(True, steps_between(track.positions) > 1e-9))
     tally["repeated"] += count - len(track.value)
     return track
 
@@ -97,7 +106,7 @@ def make_arcs(
                 tally["short"] += 1
             elif arc := _arc(piece, tally, range_rate, gm, radius):
                 arcs.append(arc)
-    notes = [text.format(tally[key]) for key, text in _REPORTS.items() if tally[key]]
+    notes = [texts[tally[key] > 1].format(tally[key]) for key, texts in _REPORTS.items() if tally[key]]
     if not arcs:
         raise GravityViewerError(
             f"No usable arc is left. {' '.join(notes)} Give each pass its own track name, with at least "
@@ -111,8 +120,8 @@ def _pieces(track: Track, tally: Counter[str]) -> Iterator[Track]:
     if len(track.value) < FEWEST_POINTS:
         yield track
         return
-    steps = _steps(track.positions)
-    cuts = np.flatnonzero(_gaps(steps)) + 1
+    steps = steps_between(track.positions)
+    cuts = np.flatnonzero(gaps_in(steps)) + 1
     tally["gaps"] += len(cuts)
     for start, stop in pairwise([0, *cuts, len(track.value)]):
         along = np.append(0, np.cumsum(steps[start : stop - 1]))
@@ -124,7 +133,7 @@ def _pieces(track: Track, tally: Counter[str]) -> Iterator[Track]:
 
 def _arc(track: Track, tally: Counter[str], range_rate: bool, gm: float, radius: float) -> Arc | None:
     positions = track.positions
-    steps = _steps(positions)
+    steps = steps_between(positions)
     if steps.sum() > 350 and arc_between(positions[-1], positions[0]) < 0.01 * np.median(steps):
         track, positions, steps = track.rows(slice(-1)), positions[:-1], steps[:-1]  # the start, repeated
     angle, off = _plane(positions)
@@ -148,13 +157,29 @@ def _arc(track: Track, tally: Counter[str], range_rate: bool, gm: float, radius:
 
             values, seconds = CubicSpline(track.time, values)(track.time, 1), None
     every, uneven = np.append(steps, closing) if closed else steps, False
-    usual = float(np.median(every))
+    usual, placed = float(np.median(every)), positions
     if (regular := np.abs(every / usual - 1) < 0.1).mean() < 1:
         uneven = bool(regular.mean() < 0.7)
         count = len(every) if uneven else round(length / usual)
-        values, altitude = _resampled(along, values, altitude, length, count, closed)
+        values, even = _resampled(along, values, length, count, closed)
+        altitude, placed = (
+            np.interp(even, along, altitude),
+            np.column_stack([np.interp(even, along, x) for x in positions.T]),
+        )
+        placed /= np.linalg.norm(placed, axis=1, keepdims=True)
         tally["resampled"] += 1
-    return Arc(values, 1.0 if closed else length / 360, bool(closed), altitude, seconds, uneven)
+    shares = None if track.direction is None else _shares(positions, track.direction)
+    fraction = 1.0 if closed else length / 360
+    return Arc(values, fraction, bool(closed), altitude, seconds, uneven, placed, shares)
+
+
+def _shares(positions: Array, direction: Array) -> tuple[float, float, float] | None:
+    ahead = np.gradient(positions, axis=0)
+    ahead /= np.linalg.norm(ahead, axis=1, keepdims=True)
+    if (lengths := dot(direction, direction)).min() == 0:
+        return None
+    radial, along = (float(np.mean(dot(direction, axis) ** 2 / lengths)) for axis in (positions, ahead))
+    return radial, along, max(1 - radial - along, 0.0)
 
 
 def _ends_meet(values: Array) -> bool:
@@ -163,10 +188,8 @@ def _ends_meet(values: Array) -> bool:
     return bool(np.abs(across).max() <= 3 * np.abs(np.diff(values, 3)).max())
 
 
-def _resampled(
-    along: Array, values: Array, altitude: Array, length: float, count: int, closed: bool
-) -> tuple[Array, Array]:
-    """At equal steps of arc, which for an orbit are equal steps of true anomaly."""
+def _resampled(along: Array, values: Array, length: float, count: int, closed: bool) -> tuple[Array, Array]:
+    """The values, and where they stand: at equal steps of arc, which for an orbit are equal steps of true anomaly."""
     from scipy.interpolate import CubicSpline
 
     even = np.linspace(0, length, count + 1)[: count + (not closed)]
@@ -174,4 +197,4 @@ def _resampled(
         spline = CubicSpline(np.append(along, length), np.append(values, values[0]), bc_type="periodic")
     else:
         spline = CubicSpline(along, values)
-    return spline(even), np.interp(even, along, altitude)
+    return spline(even), even

@@ -7,7 +7,7 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.field.quantities import MGAL
 from gravityviewer.field.sphere import unit_vectors
 
-KindName = Literal["geoid", "anomaly", "radial", "fixed", "cross", "range-rate"]
+KindName = Literal["geoid", "anomaly", "radial", "fixed", "cross", "range-rate", "pair-range-rate"]
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,8 @@ KINDS: dict[KindName, Kind] = {
     "radial": Kind("Radial acceleration", "mGal", MGAL),
     "fixed": Kind("Fixed-direction acceleration", "mGal", MGAL, lag=1),
     "cross": Kind("Cross-track acceleration", "mGal", MGAL, lag=-1),
-    "range-rate": Kind("Range rate", "mm/s", 1e3, lag=1),
+    "range-rate": Kind("Range rate of one craft", "mm/s", 1e3, lag=1),
+    "pair-range-rate": Kind("Range rate between two craft", "mm/s", 1e3),
 }
 
 

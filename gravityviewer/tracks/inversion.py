@@ -43,7 +43,17 @@ def by_groups(degree: Array, variances: Array, width: int | None) -> Array:
             if sums[0] > 3 * sums[1:].std() and (variances[0] * weight)[chosen[-1] : edge].sum() > 0:
                 chosen.append(edge)
         starts = np.array(chosen[:-1] or [0])
-    shape = degree**-4.0
+    return _spread(degree, variances, starts)
+
+
+def by_octaves(degree: Array, variances: Array) -> Array:
+    edges = 5 * 2 ** np.arange(11)
+    inner = edges[(edges > 1.3 * degree[0]) & (1.3 * edges < degree[-1])]
+    return _spread(degree, variances, np.append(0, inner - degree[0]))
+
+
+def _spread(degree: Array, variances: Array, starts: Array) -> Array:
+    shape, weight = degree**-4.0, 2 * degree + 1.0
     level = np.add.reduceat(variances * weight, starts, axis=1) / np.add.reduceat(shape * weight, starts)
     return np.repeat(level, np.diff(starts, append=len(degree)), axis=1) * shape
 

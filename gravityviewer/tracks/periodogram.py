@@ -99,14 +99,16 @@ def track_spectrum(arcs: Sequence[Arc], ends: Ends) -> TrackSpectrum:
     trend = _trend(arcs, found, cycles)
     sums, weights = np.zeros((3, min(len(arcs), _POOLS), top)), np.zeros((min(len(arcs), _POOLS), top))
     noise, settled = np.zeros(top), np.zeros(top)
+    # The arcs' order can have a period of its own, which would make all the pools alike.
+    pools = np.arange(len(arcs)) if len(arcs) <= _POOLS else np.random.default_rng(0).permutation(len(arcs)) % _POOLS
     for index, (arc, powers) in enumerate(zip(arcs, found, strict=True)):
         checkpoint()
         k = (cycles * arc.fraction + 0.500001).astype(int)  # ties must not hang on rounding
         used = np.flatnonzero((k >= 1) & (k <= len(powers.linear)))
         # A harmonic stands for the wave numbers nearest to it, across which the power follows the trend.
         slope = np.exp(trend[used] - np.interp(k[used] / arc.fraction, cycles, trend))
-        sums[:, index % _POOLS, used] += np.array(powers)[:, k[used] - 1] * slope * arc.fraction
-        weights[index % _POOLS, used] += arc.fraction
+        sums[:, pools[index], used] += np.array(powers)[:, k[used] - 1] * slope * arc.fraction
+        weights[pools[index], used] += arc.fraction
         to_acceleration = (2 * np.pi * cycles[used] * arc.fraction / arc.seconds) ** 2 if arc.seconds else 1.0
         noise[used] += arc.fraction * 2 / arc.nyquist * to_acceleration
         settled[used] += arc.fraction * (arc.closed | (k[used] >= 2))

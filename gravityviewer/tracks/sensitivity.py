@@ -8,7 +8,10 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.filters import block_mean_weights
+from gravityviewer.tracks import pair
 from gravityviewer.tracks.data import KindName
+
+EVERY_WAY = (1 / 3, 1 / 3, 1 / 3)
 
 
 def equator_squares(degree: Array, order: Array) -> Array:
@@ -29,6 +32,27 @@ class Sensitivity:
     radius: float
     altitudes: Array  # a sample of them, over which the attenuation is averaged
     block_degrees: float = 0.0  # the size of block means, if the data are such
+    shares: tuple[float, float, float] = EVERY_WAY  # of a fixed direction's square: radial, along and across
+    separation: float = 0.0  # between a pair of craft, in m
+
+    @property
+    def _face_on(self) -> bool:
+        return self.kind == "cross" or (self._step == 1 and self.shares[2] > 0.85)
+
+    @property
+    def lag(self) -> int:
+        """A wave number less the lowest degree that reaches it."""
+        return -1 if self._face_on else self._step
+
+    @property
+    def angle(self) -> float:
+        """Between a pair of craft, in radians."""
+        return self.separation / (self.radius + float(self.altitudes.mean()))
+
+    @property
+    def blind(self) -> float:
+        """The cycles at which a pair's two craft feel the same, and so measure nothing."""
+        return 2 * np.pi / self.angle if self.kind == "pair-range-rate" else np.inf
 
     @property
     def _step(self) -> int:
@@ -40,10 +64,12 @@ class Sensitivity:
         if self.kind == "geoid":
             return self.radius**2 * self.smoothing(degree) ** 2
         attenuation = np.exp(np.outer(2 * d + 4, -np.log1p(self.altitudes / self.radius))).mean(axis=1)
+        if self.kind == "pair-range-rate":  # the potential's power, over the speed squared
+            return self.gm * (self.radius + self.altitudes.mean()) ** 3 / self.radius**4 * attenuation
         if self.kind in ("anomaly", "radial"):
             factor = (d + (1 if self.kind == "radial" else -1)) ** 2
         else:
-            factor = (2 * k - 1) / (2 * k + 1) * (1 if self.kind == "cross" else k * (2 * k - 1) / 3)
+            factor = (2 * k - 1) / (2 * k + 1)
         return (self.gm / self.radius**2) ** 2 * attenuation * factor * self.smoothing(degree) ** 2
 
     def smoothing(self, degree: Array) -> Array:
@@ -56,7 +82,21 @@ class Sensitivity:
 
     def _weigh(self, squares: Array, cycles: Array, degree: Array) -> Array:
         matrix = 2 * squares * self._by_degree(degree)
-        return matrix * ((degree + 1.0) ** 2 - cycles[:, None] ** 2.0) if self.kind == "cross" else matrix
+        n, k = cycles[:, None] * 1.0, degree + 1.0
+        if self.kind == "pair-range-rate":
+            return matrix * pair.response(n, degree, self.angle) ** 2
+        if not self._step:
+            return matrix
+        # Equation 14 is the mean over all directions, and 15 is for the one across. Locally, the power of the radial
+        # component is that of the other two together; so these two equations give any direction's.
+        radial, along, across = (0, 0, 1) if self.kind == "cross" else self.shares
+        inside, outside = (radial + along) * k * (2 * k - 1) / 2, (across - along) * (k**2 - n**2)
+        if self._face_on:
+            # The degree just below n then hardly shows, and solving for it would blow up. It is counted with the
+            # next, whose pull by Kaula's rule is a little weaker, and whose P̄² is half as large.
+            fallen = (1 + self.altitudes.mean() / self.radius) ** 4 * (degree / np.maximum(degree - 2, 2)) ** 2
+            inside = inside * np.where(k == n, 0, np.where(k == n + 2, 1 + 2 * fallen, 1))
+        return matrix * (inside + outside).clip(0)
 
     def matrix(self, cycles: Array, degree: Array) -> Array:
         """Track power at each wave number, per unit of mean square coefficient at each degree."""

@@ -1,5 +1,6 @@
 """Simulated tracks over any model."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -35,15 +36,20 @@ class Simulation:
     inclination: float = 115.0
     noise: float = 0.0  # rms, in the data's shown unit
     seed: int = 1
+    repeats: int = 1  # how often each track is flown
+    sea_m: float = 0.0  # the rms of a sea surface that is new on every pass, added to heights
 
 
-def simulate(field: Functional, kind: KindName, settings: Simulation) -> list[Track]:
+def simulate(
+    field: Functional, kind: KindName, settings: Simulation, *, separation: float = 0.0, on_sphere: bool = True
+) -> list[Track]:
     label, kinds = GEOMETRIES[settings.geometry]
     if kind not in kinds:
         raise GravityViewerError(f"The geometry {label!r} gives {' or '.join(kinds)} data, not {kind}.")
     sound = 0 < settings.arc_degrees <= 360 and 0 <= settings.altitude_km * 1e3 < 4 * field.model.radius
     sound = sound and min(settings.count, settings.points) >= 1 and 0 <= settings.noise < 1e12 and settings.seed >= 0
-    if not sound or not np.isfinite(settings.inclination) or settings.count * settings.points > MAX_TABLE_ROWS:
+    sound = sound and settings.repeats >= 1 and 0 <= settings.sea_m < 1e6 and math.isfinite(settings.inclination)
+    if not sound or settings.count * settings.repeats * settings.points > MAX_TABLE_ROWS:
         raise GravityViewerError(
             "A simulation needs arcs of up to 360°, an altitude of up to four radii, noise and a seed that are "
             "not negative, and at most 5 million points. Correct its settings."
@@ -54,7 +60,19 @@ def simulate(field: Functional, kind: KindName, settings: Simulation) -> list[Tr
         tracks = [replace(track, altitude=np.zeros(len(track.value))) for track in tracks]
     if kind == "cross" and settings.geometry != "eccentric":
         tracks = [replace(track, direction=None) for track in tracks]
-    return with_noise(tracks, measure(field.on_sphere(), kind, tracks), settings.noise / KINDS[kind].display_scale, rng)
+    values = measure(field.on_sphere() if on_sphere else field, kind, tracks, separation) * settings.repeats
+    if settings.repeats > 1:
+        tracks = [replace(x, name=f"{x.name}, pass {again + 1}") for again in range(settings.repeats) for x in tracks]
+    if kind == "geoid" and settings.sea_m:
+        values = [part + settings.sea_m * _sea(settings.points, rng)[: len(part)] for part in values]
+    return with_noise(tracks, values, settings.noise / KINDS[kind].display_scale, rng)
+
+
+def _sea(points: int, rng: np.random.Generator) -> Array:
+    """Two revolutions' worth, of unit rms. Its spectrum is level up to 100 cycles, the size of eddies, then falls."""
+    cycles = np.arange(points + 1) / 2
+    heights = np.fft.irfft((1 + (cycles / 100) ** 2) ** -0.75 * ([1, 1j] @ rng.standard_normal((2, points + 1))))
+    return np.tile(heights / (heights.std() or 1), 2)
 
 
 def with_noise(tracks: list[Track], values: list[Array], noise: float, rng: np.random.Generator) -> list[Track]:

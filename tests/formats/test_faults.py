@@ -110,7 +110,7 @@ def rms_at_degree_10():
     ],
 )
 def test_tracks_give_their_spectrum(do, line):
-    do(f"tracks {line} {TRACKS} -o out.csv")
+    do(f"tracks {line} {TRACKS} --surface sphere -o out.csv")
     assert rms_at_degree_10() == pytest.approx(5.39906395639e-08, rel=1e-6)
 
 

@@ -26,6 +26,8 @@ from gravityviewer.tracks.sensitivity import Sensitivity, equator_squares
 from gravityviewer.tracks.simulation import Simulation, simulate
 from tests import oracles
 
+PAPERS_KINDS = [kind for kind in KINDS if kind != "pair-range-rate"]
+
 
 def circles(count, angles, seed=0, even=False):
     """Unit vectors [circle, point, axis], and each circle's normal."""
@@ -96,7 +98,7 @@ def test_legendre_squares_at_the_equator():
     )
 
 
-@pytest.mark.parametrize("kind", list(KINDS))
+@pytest.mark.parametrize("kind", PAPERS_KINDS)
 def test_each_sensitivity_equation_against_direct_simulation(kind):
     model, altitude, cycles = oracles.random_model(5, 14), 150e3, np.arange(1, 13)
     values = np.array([track.value for track in pyharm_tracks(model, kind, 14, 8000, 32, altitude)])
@@ -112,7 +114,7 @@ def test_200_circles_over_egm2008_through_the_command(run, egm2008):
     latitude, longitude = oracles.angles(circles(200, np.arange(1024) * 2 * np.pi / 1024)[0])
     values = gv.points(egm2008, latitude=latitude, longitude=longitude, degrees=(2, 360), reference="sphere")
     write("in.csv", [Track("", *rows, None) for rows in zip(latitude, longitude, values, strict=True)])
-    run("tracks", "in.csv", "--data", "geoid", "--body", "earth", "-o", "out.csv")
+    run("tracks", "in.csv", "--data", "geoid", "--body", "earth", "--surface", "sphere", "-o", "out.csv")
     table, true = oracles.read_csv("out.csv"), oracles.rms_coefficients(egm2008)
     assert list(table)[:2] == ["degree", "rms_coefficient"]
     ratios = band_ratios(table["degree"], table["rms_coefficient"], true, (10, 20, 40, 80, 160, 321))
@@ -122,7 +124,7 @@ def test_200_circles_over_egm2008_through_the_command(run, egm2008):
     assert (table["upper_95"] > table["rms_coefficient"]).all()
 
 
-@pytest.mark.parametrize("kind", list(KINDS))
+@pytest.mark.parametrize("kind", PAPERS_KINDS)
 @pytest.mark.parametrize(("name", "altitude"), [("egm96", 200e3), ("grgm1200a", 50e3), ("gmm3", 250e3)])
 def test_closed_loops_with_pyharms_tracks(name, altitude, kind):
     model = gv.load_model(name)

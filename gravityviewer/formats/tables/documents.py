@@ -1,8 +1,9 @@
-"""Spreadsheets, GPX, KML and GeoJSON, each turned into the text of a table."""
+"""Spreadsheets, GPX, KML, GeoJSON and netCDF tracks, each turned into the text of a table."""
 
 import csv
 import html
 import io
+import itertools
 import json
 import re
 import zipfile
@@ -17,6 +18,7 @@ from gravityviewer.base.progress import checkpoint
 from gravityviewer.formats.crs import check_system
 from gravityviewer.formats.encodings import decode
 from gravityviewer.formats.source import Source
+from gravityviewer.formats.tables.netcdf_rows import holds_rows, read_rows
 
 Record = dict[str, object]
 
@@ -25,13 +27,16 @@ class Document(NamedTuple):
     text: bytes  # UTF-8, with tabs between the cells
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
+    unfamiliar: bool = False  # whether the window shows its columns, however clear their names seem
 
 
 def document_kind(source: Source) -> str:
-    """``workbook``, ``gpx``, ``kml``, ``geojson``, or empty for anything else."""
+    """``workbook``, ``gpx``, ``kml``, ``geojson``, ``netcdf``, or empty for anything else."""
     start = source.data[:4096].lstrip()
     if source.is_workbook:
         return "workbook"
+    if holds_rows(source):
+        return "netcdf"
     if start.startswith(b"<") and (root := re.search(rb"<(?:\w+:)?(gpx|kml)\b", start)):
         return root[1].decode()
     geometry = rb'"type"\s*:\s*"(Feature|(Multi)?(Point|LineString|Polygon)|GeometryCollection)'
@@ -43,6 +48,10 @@ def read_document(source: Source, sheet: str = "") -> Document | None:
     kind = document_kind(source)
     if kind in ("", "workbook"):
         return _workbook(source, sheet) if kind else None
+    if kind == "netcdf":
+        columns, remarks, known = read_rows(source)
+        cells = ([None if x != x else x for x in column.tolist()] for column in columns.values())
+        return Document(_text(itertools.chain([columns], zip(*cells, strict=True))), remarks, unfamiliar=not known)
     notes: list[str] = []
     try:
         records = list({"gpx": _gpx, "kml": _kml, "geojson": _geojson}[kind](source, notes))

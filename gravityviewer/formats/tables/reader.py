@@ -12,7 +12,7 @@ from gravityviewer.formats.encodings import as_utf8
 from gravityviewer.formats.source import Source, open_source
 from gravityviewer.formats.tables.cells import is_number
 from gravityviewer.formats.tables.choice import Assignment, Choice, choose_columns
-from gravityviewer.formats.tables.documents import read_document
+from gravityviewer.formats.tables.documents import Document, read_document
 from gravityviewer.formats.tables.headings import Role
 from gravityviewer.formats.tables.layout import Layout, cells_in
 from gravityviewer.formats.tables.survey import SEPARATORS, find_layout
@@ -31,6 +31,11 @@ class Preview(NamedTuple):
     choice: Choice
     encoding: str  # if it was guessed
     sheets: tuple[str, ...]
+    unfamiliar: bool
+
+    @property
+    def needs_a_look(self) -> bool:
+        return bool(self.problem or self.encoding or len(self.sheets) > 1 or self.unfamiliar)
 
     @property
     def problem(self) -> str:
@@ -38,34 +43,42 @@ class Preview(NamedTuple):
         return " ".join((*self.choice.questions, *self.choice.doubts))
 
 
-def _open(
-    path: Path, roles: Sequence[Role], assigned: Sequence[Assignment]
-) -> tuple[Layout, list[str], str, tuple[str, ...]]:
-    """The layout, notes, any guessed encoding, and the sheets."""
+def _open(path: Path, roles: Sequence[Role], assigned: Sequence[Assignment]) -> tuple[Layout, Document, str]:
+    """The layout, the text that it is of, and any guessed encoding."""
     source, said = open_source(path), {x.role: x.column for x in assigned}
     if document := read_document(source, said.get("sheet", "")):
-        return find_layout(Source(path, document.text), roles, "\t"), list(document.notes), "", document.sheets
+        return find_layout(Source(path, document.text), roles, "\t"), document, ""
     _check_length(source)
     try:
         text, guess = as_utf8(source.data[:], said.get("encoding", ""))
     except GravityViewerError as error:
         raise source.error(str(error)) from None
     notes = [f"It is not UTF-8, and was read as {guess}. If its names look wrong, give --encoding."] * bool(guess)
-    return find_layout(Source(path, text), roles, SEPARATORS), notes, guess, ()
+    return find_layout(Source(path, text), roles, SEPARATORS), Document(text, tuple(notes)), guess
 
 
 def preview_table(
     path: Path, required: Sequence[Role], optional: Sequence[Role] = (), assigned: Sequence[Assignment] = ()
 ) -> Preview:
-    layout, _, encoding, sheets = _open(path, [*required, *optional], assigned)
+    layout, document, encoding = _open(path, [*required, *optional], assigned)
     choice = choose_columns(layout, required, optional, assigned)
-    return Preview(path, layout.headings, layout.sample[:12], required, optional, choice, encoding, sheets)
+    return Preview(
+        path,
+        layout.headings,
+        layout.sample[:12],
+        required,
+        optional,
+        choice,
+        encoding,
+        document.sheets,
+        document.unfamiliar,
+    )
 
 
 def read_table(
     path: Path, required: Sequence[Role], optional: Sequence[Role] = (), assigned: Sequence[Assignment] = ()
 ) -> Table:
-    layout, notes, _, _ = _open(path, [*required, *optional], assigned)
+    layout, document, _ = _open(path, [*required, *optional], assigned)
     choice = choose_columns(layout, required, optional, assigned)
     if choice.questions:
         asked = " ".join((*choice.questions, *choice.doubts))
@@ -86,7 +99,7 @@ def read_table(
         if role.name in table.columns and np.isnan(table[role]).all():
             del table.columns[role.name]
     later, table.notes = table.notes, []
-    for text in (_summary(table, roles), *notes, *choice.doubts, *choice.notes):
+    for text in (_summary(table, roles), *document.notes, *choice.doubts, *choice.notes):
         table.note(text)
     table.notes += later
     return table

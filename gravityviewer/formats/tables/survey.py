@@ -4,6 +4,7 @@ import itertools
 import re
 from collections.abc import Sequence
 
+from gravityviewer.formats.netcdf import is_netcdf
 from gravityviewer.formats.source import Line, Source
 from gravityviewer.formats.tables import columns
 from gravityviewer.formats.tables.cells import CLOCK, DATE, SIDES, is_number, is_value
@@ -49,6 +50,10 @@ def _data_separator(line: Line, separators: Sequence[str]) -> str | None:
 
 def find_layout(source: Source, roles: Sequence[Role], separators: Sequence[str] = SEPARATORS) -> Layout:
     if b"\0" in source.data[:256]:
+        if is_netcdf(source):
+            raise source.error(
+                "this netCDF file has no latitudes and longitudes along one dimension. Open tracks or places."
+            )
         raise source.error("this is a binary file, not a table of text. Save the table as CSV.")
     lines = [line for line in source.head[:1000] if line.text.strip()]
     closing = next((i for i, line in enumerate(lines) if line.text.lower().lstrip().startswith("end_of_head")), None)

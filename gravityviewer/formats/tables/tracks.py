@@ -18,7 +18,12 @@ from gravityviewer.tracks.data import KINDS, KindName, Track
 
 GRID_COLUMNS = (LATITUDE, LONGITUDE, ANOMALY), ()
 SEA_COLUMNS = (columns.CYCLES, columns.POWER), ()
-_VALUES = {"geoid": columns.SEA_HEIGHT, "anomaly": ANOMALY, "range-rate": columns.RANGE_RATE}
+_VALUES = {
+    "geoid": columns.SEA_HEIGHT,
+    "anomaly": ANOMALY,
+    "range-rate": columns.RANGE_RATE,
+    "pair-range-rate": columns.RANGE_RATE,
+}
 
 
 def track_columns(kind: KindName) -> tuple[tuple[Role, ...], tuple[Role, ...]]:
@@ -38,6 +43,8 @@ def read_tracks(
     """The tracks and notes. ``altitude``, in metres, serves where the table has no such column."""
     required, optional = track_columns(kind)
     table = read_table(path, required, optional, assigned)
+    if np.isnan(table[required[-1]]).all():  # as in a pass over land, among many
+        return [], [f"{path.name}: every row has an empty cell for its {required[-1].label}, so it is left out."]
     table.drop_incomplete()
     count, altitudes, labels = len(table.lines), table.get(ALTITUDE), table.get(TRACK)
     if altitudes is None:

@@ -1,6 +1,7 @@
 """Lets the user choose tables, and asks about their columns where those are unclear."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from pathlib import Path
 
 from gravityviewer.formats.tables.choice import Assignment
@@ -20,35 +21,40 @@ def choose_tables(space: Workspace, columns: Columns, several: bool, receive: Re
     if paths := ask_to_read(
         space,
         "Open a table",
-        "Tables (*.csv *.tsv *.txt *.dat *.xyz *.pos *.xlsx *.xls *.ods *.gpx *.kml *.kmz *.geojson *.gz *.zip)",
+        "Tables (*.csv *.tsv *.txt *.dat *.xyz *.pos *.xlsx *.xls *.ods *.gpx *.kml *.kmz *.geojson *.nc *.gz *.zip)",
         several=several,
     ):
         open_tables(space, paths, columns, receive)
 
 
-def open_tables(
-    space: Workspace, paths: Sequence[Path], columns: Columns, receive: Receiver, done: tuple[TableRef, ...] = ()
-) -> None:
-    """Looks at each file in turn on the worker. Cancelling any question leaves everything as it was."""
-    if not paths:
-        receive(done)
-        return
+def open_tables(space: Workspace, paths: Sequence[Path], columns: Columns, receive: Receiver) -> None:
+    """Looks at the files on the worker, and asks once about each set of headings that is unclear. Cancelling any
+    question leaves everything as it was."""
 
-    def carry_on(ref: TableRef) -> None:
-        open_tables(space, paths[1:], columns, receive, (*done, ref))
+    def look() -> list[tuple[Hashable, bool]]:
+        previews = (preview_table(path, *columns) for path in paths)
+        return [((*x.headings, x.encoding, x.sheets, x.problem), x.needs_a_look) for x in previews]
 
-    review_columns(space, TableRef(str(paths[0])), columns, carry_on, always=False)
+    answers: dict[Hashable, tuple[Assignment, ...]] = {}
+
+    def carry_on(kinds: list[tuple[Hashable, bool]]) -> None:
+        for path, (kind, unclear) in zip(paths, kinds, strict=True):
+            if unclear and kind not in answers:
+                review_columns(space, TableRef(str(path)), columns, partial(answered, kinds, kind))
+                return
+        receive(tuple(TableRef(str(path), answers.get(kind, ())) for path, (kind, _) in zip(paths, kinds, strict=True)))
+
+    def answered(kinds: list[tuple[Hashable, bool]], kind: Hashable, ref: TableRef) -> None:
+        answers[kind] = ref.columns
+        carry_on(kinds)
+
+    space.worker.submit("table", look, carry_on, space.report, label="Reading", pace=Pace.SLOW)
 
 
-def review_columns(
-    space: Workspace, ref: TableRef, columns: Columns, receive: Callable[[TableRef], object], always: bool = True
-) -> None:
-    """Shows the table's preview: ``always``, or only if something about it is unclear."""
+def review_columns(space: Workspace, ref: TableRef, columns: Columns, receive: Callable[[TableRef], object]) -> None:
+    """Shows the table's preview."""
 
     def seen(preview: Preview) -> None:
-        if not (always or preview.problem or preview.encoding or len(preview.sheets) > 1):
-            receive(ref)
-            return
         dialog = ColumnDialog(preview, ref.columns, space.frame)
 
         def reread(assigned: tuple[Assignment, ...]) -> None:

@@ -1,6 +1,7 @@
 """Small widgets that several parts of the window use."""
 
 import html
+import re
 from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QSize, Qt
@@ -32,6 +33,11 @@ def plain_label(text: str = "", *, wrap: bool = True, faint: bool = False) -> QL
     if faint:
         label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return label
+
+
+def breakable(text: str) -> str:
+    """Lets a long file name wrap, where it would widen its label."""
+    return re.sub(r"\S{31,}", lambda word: "\u200b".join(re.findall(r".{1,12}", word[0])), text)
 
 
 def button(text: str, hint: str, clicked: Callable[[], object], name: str = "") -> QPushButton:

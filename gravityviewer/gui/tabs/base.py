@@ -14,7 +14,7 @@ from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.gui.controls.form import Choice, Form, When
 from gravityviewer.gui.controls.icons import IconButton
 from gravityviewer.gui.controls.model_picker import ModelPicker
-from gravityviewer.gui.controls.widgets import FactList, Section, plain_label
+from gravityviewer.gui.controls.widgets import FactList, Section, breakable, plain_label
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
@@ -214,10 +214,10 @@ class Tab(QWidget, Generic[V]):
             form.on_sync(lambda view: shown.setVisible(bool(when(view))))
         return form
 
-    def finish_sidebar(self, *, plots: int) -> None:
+    def finish_sidebar(self, *, plots: int, facts_first: bool = False) -> None:
         self.side.addSpacing(4)
-        self.side.addWidget(self.notes)
-        self.side.addWidget(self.facts)
+        for widget in (self.facts, self.notes) if facts_first else (self.notes, self.facts):
+            self.side.addWidget(widget)
         self.side.addStretch()
         for _ in range(plots):
             self.add_plot_pane()
@@ -283,7 +283,7 @@ class Tab(QWidget, Generic[V]):
         self.map_pane.show_scene(scene)
         self.facts.show_facts(scene.facts)
         for label, grave in ((self.notes, False), (self.warnings, True)):
-            label.setText("\n".join(note for note in scene.notes if note.startswith("Warning:") == grave))
+            label.setText(breakable("\n".join(x for x in scene.notes if x.startswith("Warning:") == grave)))
             label.setVisible(bool(label.text()))
         first = scene.content.plots and not any(pane.plot for pane in self.plot_panes)  # the first map does not wait
         if first or len(self.plot_panes) < len(scene.content.plots):

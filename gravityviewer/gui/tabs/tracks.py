@@ -20,6 +20,7 @@ from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.work.shelf import Shelf
 from gravityviewer.gui.work.workspace import Workspace
+from gravityviewer.scene.core.describe import short
 from gravityviewer.scene.core.view import TableRef
 from gravityviewer.scene.sniff import TRACK_KINDS
 from gravityviewer.scene.tracks.view import EXAMPLES, SourceName, TracksInput, TracksView
@@ -43,11 +44,15 @@ def _from_files(view: TracksView) -> bool:
     return view.input.source in ("files", "grid")
 
 
+def _file_names(files: tuple[TableRef, ...]) -> str:
+    return f"{len(files)} files" if len(files) > 1 else "".join(short(Path(x.source).name, 18) for x in files)
+
+
 class TracksTab(Tab[TracksView]):
     title = "Track spectra"
     model_path = "input.model"
     subject_paths = ("input.source", "input.model", "input.kind", "input.files")
-    table_kinds, several_tables = TRACK_KINDS, True
+    table_kinds, several_tables = (*TRACK_KINDS, "tracks"), True
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
         super().__init__(space, TracksView(), shelf)
@@ -59,7 +64,7 @@ class TracksTab(Tab[TracksView]):
         form = self.add_form("Map")
         add_colour_controls(self, form)
         add_projection_controls(self, form)
-        self.finish_sidebar(plots=0)
+        self.finish_sidebar(plots=0, facts_first=True)
         self.panel.show()
         self.map_row.setStretch(1, 3)
         self.splitter.setSizes([4800, 5200])
@@ -111,9 +116,10 @@ class TracksTab(Tab[TracksView]):
         self.tables_wanted.emit(columns, True, lambda files: self._use_files(files, source))
 
     def _data_kind(self, kind: str) -> KindName:
-        """The column cannot say which acceleration it is, so a kind that the user has chosen stands."""
+        """A column cannot say which acceleration or range rate it is, so a kind that the user has chosen stands."""
         chosen = self.view.input.kind
-        return chosen if kind == "radial" and chosen in ("fixed", "cross") else TRACK_KINDS[TRACK_KINDS.index(kind)]
+        named = next((known for known in TRACK_KINDS if known == kind), chosen)
+        return chosen if track_columns(chosen)[0] == track_columns(named)[0] else named
 
     def table_columns(self, kind: str) -> Columns:
         return track_columns(self._data_kind(kind))
@@ -133,7 +139,7 @@ class TracksTab(Tab[TracksView]):
         hint = "Where the tracks come from. Choose the kind of data before you open a file."
         form.choice("Source", "input.source", _SOURCES, hint, chosen=self._choose_source)
         names = plain_label(faint=True)
-        form.on_sync(lambda view: names.setText(", ".join(Path(table.source).name for table in view.input.files)[:120]))
+        form.on_sync(lambda view: names.setText(_file_names(view.input.files)))
         other = button("Open…", "Choose other files.", lambda: self._ask_files(self.view.input.source), "openTracks")
         form.add("Files", in_a_row(names, other), when=_from_files)
         hint = "The field to simulate. For your own files it gives the body, and a spectrum to compare with."
@@ -161,6 +167,15 @@ class TracksTab(Tab[TracksView]):
             "Used where the files have no altitude column.",
             step=10,
             when=lambda view: _from_files(view) and KINDS[view.input.kind].in_orbit,
+        )
+        form.number(
+            "Separation",
+            "input.separation_km",
+            (1, 3000),
+            " km",
+            "Between the two craft: about 220 km for GRACE, and 50 to 220 km for GRAIL.",
+            step=10,
+            when=lambda view: view.input.kind == "pair-range-rate",
         )
         selected = form.number("Profile of", "selected", (1, 1e6), "", "The track whose profile is shown.", whole=True)
         selected.setPrefix("track ")
@@ -222,6 +237,16 @@ class TracksTab(Tab[TracksView]):
             "Noise", path + "noise", (0, 1e4), "", "The rms of the white noise that is added.", step=0.1
         )
         form.on_sync(lambda view: noise.setSuffix(f" {KINDS[view.input.kind].unit}"))
+        form.number("Flown", path + "repeats", (1, 20), " ×", "How often each track is flown.", whole=True, when=_flown)
+        form.number(
+            "Sea",
+            path + "sea_m",
+            (0, 100),
+            " m",
+            "The rms of a sea surface that is new on every pass. Repeated passes reveal it.",
+            step=0.1,
+            when=lambda view: _flown(view) and view.input.kind == "geoid",
+        )
         form.number("Seed", path + "seed", (0, 1e6), "", "Another seed gives other tracks and other noise.", whole=True)
 
     def _add_method_controls(self, form: Form) -> None:
@@ -240,6 +265,17 @@ class TracksTab(Tab[TracksView]):
             unset="automatic",
             when=lambda view: view.input.method.inversion == "groups",
         )
+        form.choice(
+            "Surface",
+            "input.surface",
+            {"auto": "As usual", "ellipsoid": "Ellipsoid", "sphere": "Sphere"},
+            "What the data refer to. Usually a file's heights and anomalies lie on the ellipsoid; altitudes, and "
+            "all simulations, refer to the model's sphere.",
+            when=lambda view: (
+                _from_files(view) or (view.input.source == "model" and not KINDS[view.input.kind].in_orbit)
+            ),
+        )
+        form.check("Remove spikes", path + "remove_spikes", "Rows that no gravity field could give.", when=_from_files)
         ends = {"auto": "Automatic", "linear": "Linear", "quadratic": "Quadratic"}
         form.choice(
             "Ends",
@@ -291,6 +327,12 @@ class TracksTab(Tab[TracksView]):
         )
         clear = tool_button("×", "Subtract none", lambda: self.change({"input.sea": None}))
         form.add("Sea surface", in_a_row(name, choose, clear), when=lambda view: view.input.kind == "geoid")
+        form.check(
+            "Sea surface from repeats",
+            path + "sea_from_repeats",
+            "Passes over the same ground differ only by the changing sea and by noise, so that can be subtracted.",
+            when=lambda view: view.input.kind == "geoid" and not view.input.sea,
+        )
         form.number(
             "Geoid above",
             "omit_above",

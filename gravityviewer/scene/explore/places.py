@@ -33,7 +33,12 @@ class Compared(NamedTuple):
 
     def dots(self, unit: str) -> GeoDots:
         residuals = None if self.measured is None else self.measured - self.model
-        return GeoDots(self.places.latitude, self.places.longitude, residuals, f"Measured − model ({unit})")
+        return GeoDots(
+            self.places.latitude,
+            self.places.longitude,
+            residuals,
+            "" if residuals is None else f"Measured − model ({unit})",
+        )
 
     def marks(self) -> tuple[GeoMark, ...]:
         names, latitude, longitude, *_ = self.places

@@ -11,11 +11,12 @@ from gravityviewer.field.spectra import EARTH_RULES, omitted_geoid
 from gravityviewer.field.sphere import arc_between
 from gravityviewer.scene.core.axes import log_range
 from gravityviewer.scene.core.colours import GREY
-from gravityviewer.scene.core.content import Content, Curve, DataTable, Fact, GeoLine, LineKind, Plot, layer_of
+from gravityviewer.scene.core.content import Content, Curve, DataTable, Fact, GeoDots, GeoLine, LineKind, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info, number
 from gravityviewer.scene.maps.overlays import joined
-from gravityviewer.scene.tracks.study import Study, input_key, model_field, run_study
+from gravityviewer.scene.tracks.study import Study, input_key, model_field, run_study, spectrum_unit
 from gravityviewer.scene.tracks.view import TracksView
+from gravityviewer.tracks.arcs import gaps_in
 from gravityviewer.tracks.data import KINDS, Track
 
 _MOST_DRAWN = 200
@@ -35,11 +36,19 @@ def tracks_content(view: TracksView, _preview: bool) -> Content:
     )
     quantity = QUANTITIES[wanted.kind if wanted.kind in QUANTITIES else "disturbance"]
     layer = layer_of(replace(field, quantity=quantity), lines)
-    what = "simulated tracks over" if study.simulated else "tracks, drawn over"
+    noun = "track" + "s" * (len(tracks) > 1)
+    what = f"simulated {noun} over" if study.simulated else f"{noun}, drawn over"
     title = f"{len(tracks)} {what} {model.name} · {quantity.label.lower()}"
     notes = (f"The map shows the first {_MOST_DRAWN} tracks.",) * (len(tracks) > _MOST_DRAWN)
     return Content(
-        layers=(replace(layer, title=title, outlined=wanted.source != "planet"),),
+        layers=(
+            replace(
+                layer,
+                title=title,
+                outlined=wanted.source != "planet",
+                dots=_made.get((key, "dots"), lambda: (_spike_dots(study),))[0],
+            ),
+        ),
         plots=(
             _made.get((key, index), lambda: _profile(study, index)),
             *_made.get((key, "spectra"), lambda: (_power_plot(study), _degree_plot(study, model.name))),
@@ -50,6 +59,16 @@ def tracks_content(view: TracksView, _preview: bool) -> Content:
         statistics=False,
         track_count=len(tracks),
     )
+
+
+def _spike_dots(study: Study) -> GeoDots | None:
+    parts = [
+        x.rows(found) for x, found in zip(study.recovery.tracks, study.recovery.spikes, strict=True) if found.any()
+    ]
+    if not parts:
+        return None
+    latitude, longitude = (np.concatenate([getattr(x, axis) for x in parts]) for axis in ("latitude", "longitude"))
+    return GeoDots(latitude, longitude, label=f"{len(latitude):,} spikes removed")
 
 
 def _line(kind: LineKind, tracks: list[Track]) -> GeoLine:
@@ -71,15 +90,21 @@ def _profile(study: Study, index: int) -> Plot:
         "longitude_deg": track.longitude,
         f"value ({kind.unit})": values,
     }
+    spikes = study.recovery.spikes[index]
+    sound = np.flatnonzero(~spikes)
+    gaps = np.flatnonzero(gaps_in(np.diff(arc[sound]))) + 1 if len(sound) > 2 else np.zeros(0, int)
+    x, y = (np.insert(column[sound], gaps, np.nan) for column in (arc, values))
+    curves = [Curve("", x, y, 3, "thin")]
+    if spikes.any():
+        columns["spike"] = spikes.astype(int)
+        curves.append(Curve("Spikes removed", arc[spikes], values[spikes], 1, "points"))
     title, table = f"{kind.label} along track {track.name}", DataTable(columns, study.settings)
-    return Plot(
-        "track", title, "Arc (°)", kind.unit, [Curve("", arc, values, 3, "thin")], table=table, settings=study.settings
-    )
+    return Plot("track", title, "Arc (°)", kind.unit, curves, table=table, settings=study.settings)
 
 
 def _power_plot(study: Study) -> Plot:
     found, table = study.recovery, study.power_table()
-    scale, unit = (1.0, "m") if found.sensitivity.kind == "geoid" else (1e5, "mGal")
+    scale, unit, _ = spectrum_unit(found.sensitivity.kind)
     curves = [Curve("Measured", found.cycles, np.sqrt(found.measured) * scale, 0, "thin")]
     if study.expected is not None:
         curves.append(Curve("Expected", found.cycles, np.sqrt(study.expected) * scale, 1))
@@ -88,6 +113,8 @@ def _power_plot(study: Study) -> Plot:
     low = max(float(curves[0].y.min()) / 2, low / 30) or low
     if found.noise_floor.max() * scale**2 > low**2:
         curves.append(Curve("Noise", found.cycles, np.sqrt(found.noise_floor) * scale, GREY, "dashed"))
+    if found.sea is not None and (shown := found.sea * scale**2 > low**2).any():
+        curves.append(Curve("Sea surface", found.cycles[shown], np.sqrt(found.sea[shown]) * scale, 2, "dashed"))
     title = "Track spectrum" + (", as acceleration" if found.sensitivity.kind == "range-rate" else "")
     labels = "Cycles per revolution", f"Amplitude ({unit})"
     return Plot("track-spectrum", title, *labels, curves, True, True, (low, high), table=table, settings=study.settings)
@@ -95,13 +122,15 @@ def _power_plot(study: Study) -> Plot:
 
 def _degree_plot(study: Study, name: str) -> Plot:
     found = study.recovery
-    curves = [Curve("90% band", found.degree, found.lower, 0, "band", found.upper)]
+    curves, known = [], np.isfinite(found.upper)
     every = np.arange(2, int(found.degree[-1] * 1.3) + 1)
     if study.model_rms is not None:
         degree = every[every < len(study.model_rms)]
         curves.append(Curve("True" if study.simulated else name, degree, study.model_rms[degree], 1, "thin"))
     curves.append(Curve("Recovered", found.degree, found.rms, 0))
-    y_range = log_range(*(curve.y for curve in curves[1:]), decades=8)
+    y_range = log_range(*(curve.y for curve in curves), decades=8)
+    if known.any():
+        curves.insert(0, Curve("90% band", found.degree[known], found.lower[known], 0, "band", found.upper[known]))
     if study.settings["body"] == "earth":
         kaula, paper = EARTH_RULES.values()
         curves += [
@@ -133,6 +162,8 @@ def _facts(study: Study, above: int) -> tuple[Fact, ...]:
         ("Arcs", study.settings["arcs"]),
         ("Noise", f"{number(found.noise * kind.display_scale, 2)} {kind.unit}" if found.noise else "none found"),
     ]
+    if spikes := sum(map(np.count_nonzero, found.spikes)):
+        facts.append(("Spikes removed", f"{spikes:,}"))
     if found.aliasing_exponent:
         facts.append(("Aliasing", f"corrected, B = {found.aliasing_exponent:.1f}"))
     facts.append((f"Geoid left above degree {above}", ""))

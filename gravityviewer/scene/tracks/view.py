@@ -11,6 +11,7 @@ from gravityviewer.tracks.data import KindName
 from gravityviewer.tracks.simulation import Simulation
 
 SourceName = Literal["model", "planet", "meridians", "files", "grid"]
+SurfaceName = Literal["auto", "sphere", "ellipsoid"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class TracksInput:
     reference: ModelRef | None = None
     reference_degree: int = 20
     sea: TableRef | None = None
+    surface: SurfaceName = "auto"  # that the data refer to; "auto" is the ellipsoid for a file's heights or anomalies
+    separation_km: float | None = 220.0  # between a pair of craft
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,10 @@ EXAMPLES = {
             reference_degree=16,
         ),
     ),
+    "repeats": (
+        "Repeated passes over a changing sea",
+        TracksInput(simulation=Simulation("orbit", 20, 120, 2048, noise=0.03, repeats=3, sea_m=0.5), max_degree=720),
+    ),
     "meridians": (
         "Meridians of 1° anomalies",
         TracksInput("meridians", "anomaly", method=Method(noise=0.0, aliasing="on", block_degrees=1.0)),
@@ -71,6 +78,12 @@ EXAMPLES = {
     "paper-3": (
         "Paper 3: eccentric orbiter",
         TracksInput("planet", "cross", simulation=Simulation("eccentric", 1, 60, 1000), method=_LAW),
+    ),
+    "pair": (
+        "Two craft, as GRACE",
+        TracksInput(
+            kind="pair-range-rate", simulation=Simulation("orbit", 15, altitude_km=450, inclination=89, noise=0.001)
+        ),
     ),
     "moon": (
         "Lunar orbiter at 50 km",

@@ -1,10 +1,13 @@
 """The Doppler gravity tab."""
 
+import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from tests import oracles
+from tests.doppler.passes import fly
+from tests.doppler.test_dirty_data import HEADER, table, write
 from tests.doppler.test_doppler import SAMPLE
 
 
@@ -19,15 +22,16 @@ def drag_on_globe(user, start, end):
     user.drag(globe, globe.point_at(*start), globe.point_at(*end))
 
 
-def test_it_opens_on_the_sample_with_four_linked_maps(doppler):
+def test_it_opens_on_the_sample_with_six_linked_maps(doppler):
     maps = doppler.tab.map_pane.scene.maps
-    assert [m.layer.title.split()[0] for m in maps] == ["Line", "Converted", "True", "Error,"]
+    assert [m.layer.title.split()[0] for m in maps] == ["Line", "Converted", "True", "Error,", "Uncertainty,", "Data"]
     assert "simulated" in maps[0].layer.title
-    assert len({(m.viewport, m.limits) for m in maps}) == 1
+    assert len({(m.viewport, m.limits) for m in maps[:3]}) == 1
+    assert maps[3].limits[1] < 5 < 200 < maps[2].limits[1]
     assert doppler.fact("Converted") < 5 < 30 < doppler.fact("Line of sight")
     assert abs(doppler.colour_at(25.3, 19.3, 1) - doppler.colour_at(25.3, 19.3, 2)).max() < 20
-    assert doppler.colour_at(25.3, 19.3, 1)[2] < 80 < doppler.colour_at(25.3, 19.3, 3)[2]
-    assert "limit" in [line.kind for line in doppler.find("locator").scene.maps[0].lines]
+    assert np.ptp([doppler.colour_at(latitude, 11, 3) for latitude in (19, 26, 32)], axis=0).max() > 80
+    assert "60°" in [mark.text for mark in doppler.find("locator").scene.maps[0].marks]
 
 
 def test_dragging_the_mass_across_the_disc(doppler):
@@ -66,7 +70,44 @@ def test_a_users_file_has_no_truth(doppler):
     assert [m.layer.title.split(",")[0] for m in doppler.tab.map_pane.scene.maps] == [
         "Line of sight",
         "Converted to vertical",
+        "Uncertainty",
+        "Data less the fit",
     ]
     latitude, longitude, *_ = oracles.read_csv(SAMPLE).values()
     bounds = longitude.min(), longitude.max(), latitude.min(), latitude.max()
     assert doppler.map.viewport.camera.region == pytest.approx(bounds, abs=0.5)
+
+
+def test_each_simulated_fault_shows(doppler):
+    doppler.pick("example", "Orbits over Crisium")
+    assert "60° from sub-Earth" in [mark.text for mark in doppler.map.marks]
+    assert doppler.map.dots is None
+    doppler.type("input.orbits.spike_percent", 1)
+    assert 15 < doppler.fact("Outliers") < 70
+    assert len(doppler.map.dots.x) > 10
+    clean = doppler.fact("Converted")
+    doppler.type("input.orbits.bias_mgal", 10)
+    assert doppler.fact("Bias and tilt") == pytest.approx(10, abs=3)
+    assert doppler.fact("Converted") > 2 * clean
+
+
+def test_a_dropped_file_is_restored_exported_and_moved_to_mars(user, tmp_path):
+    rows = table(fly(26, 18, 1, spacing=1.0, low=31)[0])[:, :5]
+    user.drop(write(rows, HEADER.split(",sub")[0], tmp_path / "passes.csv"))
+    assert "no sub-Earth point" in user.find("notes").text()
+    assert user.facts["Data"].endswith("in 23 passes")
+    before = user.value_at(26, 18, 1)
+    user.pick("input.restorePicker", "GRGM1200A")
+    user.type("input.restore_degree", 30)
+    assert user.value_at(26, 18, 1) > before + 100
+    user.window.exports.data(("map", 2))
+    user.will_choose(tmp_path / "band.csv")
+    user.click("accept", user.dialog("dataDialog"))
+    assert np.nanmin(oracles.read_csv(tmp_path / "band.csv")["uncertainty_90_mgal"]) > 0
+    user.pick("input.modelPicker", "GMM-3")
+    user.type("subEarth", "10N 20E", dialog := user.dialog("subEarthDialog"))
+    user.click("accept", dialog)
+    assert (user.map.layer.body, user.tab.view.input.sub_earth, user.message) == ("mars", (10, 20), "")
+    user.pick("input.fit.method", "Plain")
+    user.type("input.fit.order", 1)
+    assert "Warning" in user.find("warnings").text()

@@ -8,6 +8,7 @@ from gravityviewer.field.functional import make_functional
 from gravityviewer.scene.tracks.view import EXAMPLES
 from gravityviewer.tracks.simulation import Simulation, simulate
 from tests.gui.user import pixels
+from tests.tracks.test_real_tracks import netcdf
 from tests.tracks.test_tracks import write
 
 
@@ -36,7 +37,7 @@ def test_the_controls_recompute(tracks):
     tracks.type("input.simulation.arc_degrees", 60)
     assert tracks.facts["Supported degrees"].startswith("9–")
     tracks.pick("input.simulation.geometry", "Low to")
-    assert tracks.find("input.kind").currentText() == "Range rate"
+    assert tracks.find("input.kind").currentText() == "Range rate of one craft"
     tracks.type("input.simulation.noise", 2)
     assert tracks.facts["Limited by"] == "the noise floor"
     for label, _ in list(EXAMPLES.values())[1:]:
@@ -74,3 +75,27 @@ def test_explore_offers_the_papers_spectrum(user):
     user.click("paperSpectrum")
     assert "Wagner and Colombo" in curves(user, 0)
     assert (user.facts["Wagner and Colombo"], user.facts["Left above 180"]) == ("0.454 m", "0.370 m")
+
+
+def test_dropped_altimetry_shows_its_spikes(user, outside):
+    user.drop(*sorted((outside / "tracks").glob("*.nc")))
+    assert user.title.startswith("3 tracks")
+    assert len(user.map.dots.x) > 5
+    assert "Spikes removed" in curves(user, 0)
+    assert user.tab.sidebar.widget().width() <= user.tab.sidebar.width()
+    user.click("input.method.remove_spikes")
+    assert "spikes that were kept" in user.find("warnings").text()
+
+
+def test_other_netcdf_tracks_are_asked_about_once(tracks, tmp_path):
+    for index, track in enumerate(
+        simulate(make_functional(gv.load_model("jgm3")), "geoid", Simulation(count=3, points=256))
+    ):
+        columns = {"lat": track.latitude, "lon": track.longitude, "time": track.time / 100, "zeta": track.value}
+        variables = {name: (("time",), values, {"scale_factor": 1e-6}) for name, values in columns.items()}
+        netcdf(tmp_path / f"{index}.nc", variables, {"time": 256})
+    tracks.drop(*sorted(tmp_path.glob("*.nc")))
+    tracks.pick("heightColumn", "zeta", dialog := tracks.dialog("columnDialog"))
+    tracks.click("accept", dialog)
+    assert tracks.title.startswith("3 tracks")
+    assert tracks.facts["Supported degrees"] == "2–70"
