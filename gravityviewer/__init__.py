@@ -2,9 +2,9 @@
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.version import __version__
-from gravityviewer.field.evaluate import grid, points
 from gravityviewer.field.grids import Grid
 from gravityviewer.field.model import GravityModel
+from gravityviewer.library.evaluate import grid, points
 from gravityviewer.library.models import load_model
 
 __all__ = ["GravityModel", "GravityViewerError", "Grid", "__version__", "grid", "load_model", "points"]

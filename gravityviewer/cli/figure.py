@@ -26,6 +26,7 @@ _PATHS = {
     "centre": "camera.longitude",
     "colours": "style.colours",
     "relief": "style.relief",
+    "shade_terrain": "style.terrain",
     "limits": "style.limits",
     "centre_latitude": "camera.latitude",
     "pair": "camera.pair",
@@ -61,6 +62,7 @@ _PATHS = {
 @click.option("--colours", type=click.Choice(list(COLOUR_MAPS)), help="The colour map.")
 @click.option("--limits", type=float, nargs=2, metavar="LOW HIGH", help="Of the colour scale. Default: automatic.")
 @click.option("--relief/--no-relief", default=None, help="Relief shading.")
+@click.option("--shade-terrain/--no-shade-terrain", default=None, help="Let the terrain cast the shading.")
 @click.option("--trust-files", is_flag=True, help="Let a view use files on other computers, or ones that have changed.")
 @options.contours
 @options.region

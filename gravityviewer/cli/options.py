@@ -13,16 +13,18 @@ from gravityviewer.base.errors import FileError, GravityViewerError, QuestionErr
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Region, make_region
-from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.quantities import ALL_QUANTITIES
 from gravityviewer.formats.models.header import FieldKind, Scaling, TooDetailedError, UnsettledError
 from gravityviewer.formats.tables.choice import Assignment
 from gravityviewer.library.search import find_place
 from gravityviewer.scene.core.content import Layer
-from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.core.view import FileRef, ModelRef
 from gravityviewer.scene.explore.grids import GridField, field_of
 from gravityviewer.scene.explore.view import FieldView
+from gravityviewer.terrain.crust import MohoFilter
 
 Decorator = Callable[[Any], Any]
+CRUST_OPTIONS = ("crust_density", "mantle_density", "moho_degree", "moho_filter")
 
 
 def together(*decorators: Decorator) -> Decorator:
@@ -116,7 +118,7 @@ reading = together(
     click.option("--variable", help="Which of a file's grids to read."),
 )
 field = together(
-    click.option("--quantity", type=click.Choice(list(QUANTITIES)), help="Default: geoid."),
+    click.option("--quantity", type=click.Choice(list(ALL_QUANTITIES)), help="Default: geoid."),
     degrees,
     click.option("--reference", help="wgs84, grs80, mars, flattening=1/N, sphere or vinti. Default: the body's own."),
     click.option("--minus", metavar="MODEL", help="Subtract a second model."),
@@ -126,7 +128,19 @@ field = together(
     click.option("--smooth-km", type=float, help="Radius of Gaussian smoothing."),
     click.option("--taper", is_flag=True, default=None, help="Fade out the top quarter of the band."),
     click.option("--layer-radius-km", type=float, help="The surface layer's radius. Default: the model's."),
-    click.option("--crust-km", type=float, help="Crust thickness for crust-density. Default: 30."),
+    click.option(
+        "--crust-km", type=float, help="The crust's mean thickness. Default: the body's own; for crust-density, 30."
+    ),
+    click.option("--terrain", metavar="FILE", help="A shape or topography model. Default: the bundled one."),
+    click.option("--crust-density", type=float, help="In kg/m³. Default: the body's own."),
+    click.option("--mantle-density", type=float, help="In kg/m³. Default: the body's own."),
+    click.option("--moho-degree", type=int, help="Where the filter of crust-thickness halves the Moho's relief."),
+    click.option(
+        "--moho-filter", type=click.Choice(get_args(MohoFilter)), help="What it keeps small. Default: amplitude."
+    ),
+    click.option(
+        "--hide-flattening", is_flag=True, default=None, help="Leave C20 out of a planet's terrain and Bouguer maps."
+    ),
     reading,
 )
 
@@ -182,7 +196,9 @@ def given(options: dict[str, Any], *names: str) -> dict[str, Any]:
 def field_view(base: FieldView, options: dict[str, Any]) -> FieldView:
     """The options that were given, laid over a view."""
     names = ("quantity", "reference", "height_km", "smooth_km", "taper", "layer_radius_km", "crust_km")
-    changes = given(options, *names)
+    changes = given(options, *names, *CRUST_OPTIONS, "hide_flattening")
+    if options["terrain"]:
+        changes["terrain"] = FileRef(options["terrain"])
     changes["model"] = model_ref(base.model, options)
     if options["degrees"]:
         changes |= {"min_degree": options["degrees"][0], "max_degree": options["degrees"][1], "harmonic": None}

@@ -17,6 +17,8 @@ _PHRASES = {
     "taper": "tapered by a {}",
     "layer_radius_km": "layer radius {} km",
     "crust_km": "crust {} km thick",
+    "assumes": "{}",
+    "cap": "inside {}",
     "fit": "fit: {}",
     "misfit_mgal": "misfit {} mGal",
     "left_out_misfit_mgal": "{} mGal where left out of the fit",
@@ -53,6 +55,8 @@ def _projection(scene: MapScene) -> str:
 
 def _overlays(scene: MapScene) -> list[str]:
     sentences = ["Land is shaded darker."] * scene.shaded_land
+    if scene.layer.shading and scene.colours != "none":
+        sentences.append(f"The shading is that of the terrain, from {scene.layer.shading.terrain.name}.")
     if any(line.kind == "plate" for line in scene.lines):
         sentences.append("Plate boundaries: NNR-MORVEL56.")
     if scene.layer.body == "earth" and any(mark.kind == "place" for mark in scene.marks):

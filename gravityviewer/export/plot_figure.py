@@ -21,6 +21,7 @@ def add_plots(page: Page, plots: Sequence[Plot], band: tuple[int, int] | None, *
     """``flat`` plots stand under a map, and leave it most of the page."""
     font = page.font
     columns = max(1, min(len(plots), int(page.width // (28 * font))))
+    columns = 1 if any(plot.beneath for plot in plots) else columns
     for start in range(0, len(plots), columns):
         row = plots[start : start + columns]
         room = (page.width - 2 * page.margin) / len(row)
@@ -34,7 +35,7 @@ def add_plots(page: Page, plots: Sequence[Plot], band: tuple[int, int] | None, *
         for plot, left in zip(row, lefts, strict=True):
             spare = 7 * font if plot.image else 0
             page.put_axes(left, page.cursor, width - spare, height, partial(_draw, page, plot, band, (width, height)))
-        page.cursor += height + 3.7 * font
+        page.cursor += height + (3.7 if any(plot.x_label for plot in row) else 2.2) * font
 
 
 def _draw(page: Page, plot: Plot, band: tuple[int, int] | None, size: tuple[float, float], axes: "Axes") -> None:

@@ -56,12 +56,12 @@ def write_table(table: DataTable, path: Path) -> None:
 def write_records(
     headings: list[str], records: Iterable[list[str]], values: Array, settings: dict[str, str], path: Path
 ) -> None:
-    """A user's rows, each with one more cell."""
+    """A user's rows, each with a row of values added."""
     with csv_file(path, settings) as stream:
         writer = csv.writer(stream, lineterminator="\n")
         writer.writerow(map(as_text, headings))
-        for record, value in zip(records, values, strict=True):
-            writer.writerow([*map(as_text, record), f"{value:.12g}" if value == value else ""])
+        for record, row in zip(records, values, strict=True):
+            writer.writerow([*map(as_text, record), *number_cells(row)])
 
 
 def plot_table(plot: Plot) -> DataTable:

@@ -12,7 +12,8 @@ from gravityviewer.field.grids import row_areas
 from gravityviewer.field.potential import Potential
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.spectra import degree_gain
-from gravityviewer.field.synthesis.values import SINGLE, on_rings
+from gravityviewer.field.synthesis.places import SINGLE
+from gravityviewer.field.synthesis.values import on_rings
 
 
 class GeoidErrors(NamedTuple):

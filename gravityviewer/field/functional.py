@@ -112,6 +112,8 @@ def make_functional(
 ) -> Functional:
     """Check the choices and resolve their defaults. Lengths are in metres."""
     chosen = get_quantity(quantity)
+    if chosen.needs_terrain:
+        raise GravityViewerError(f"{chosen.label} needs terrain, which is not used here. Choose another quantity.")
     if chosen.name == "geoid" and height:
         chosen = replace(chosen, label=HEIGHT_ANOMALY)
     resolved = make_reference(model, reference, layer=chosen.layer, shared=spheroid_with)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -34,6 +34,7 @@ class Quantity:
     slope: str | None = None  # "north" or "east": the downhill slope of T in that direction
     layer: bool = False  # Vinti's layer, which lies on a sphere
     icgem_name: str = ""
+    needs_terrain: bool = False  # the terrain package computes it; ``degree_factor`` then says nothing
 
     @property
     def unit_after_number(self) -> str:
@@ -93,10 +94,51 @@ QUANTITIES = {quantity.name: quantity for quantity in (
         "The same layer spread through a crust of thickness b.",
         _layer_density, 1, over_thickness=True, layer=True),
 )}
+
+
+def _with_terrain(name: str, label: str, like: str, formula: str, meaning: str, icgem_name: str = "") -> Quantity:
+    return replace(QUANTITIES[like], name=name, label=label, formula=formula, meaning=meaning, icgem_name=icgem_name,
+                   needs_terrain=True)
+
+
+TERRAIN_QUANTITIES = {quantity.name: quantity for quantity in (
+    _with_terrain(
+        "terrain", "Terrain", "geoid", "H",
+        "The height of the ground: above sea level on Earth, and above the mean radius elsewhere.", "topography_shm"),
+    _with_terrain(
+        "true-geoid", "True geoid", "geoid", "N = T / γ − 2πGρH² / γ",
+        "Sea level, continued under the land, where the rock above it pulls upward."),
+    _with_terrain(
+        "gps-geoid", "GPS geoid", "geoid", "N = true geoid + NGA's constant",
+        "What a GPS receiver subtracts from its height to give the height above sea level."),
+    _with_terrain(
+        "surface-gravity", "Surface gravity disturbance", "disturbance", "δg at the height N + H",
+        "Gravity less normal gravity, on the ground or the sea."),
+    _with_terrain(
+        "simple-bouguer", "Simple Bouguer anomaly", "anomaly", "Δg − 2πGρH",
+        "The free-air anomaly, less the pull of a flat slab as thick as the ground is high.", "gravity_anomaly_bg"),
+    _with_terrain(
+        "bouguer", "Bouguer disturbance", "disturbance", "δg − δg(terrain)",
+        "Gravity with the whole pull of the terrain taken away. What is left comes from below."),
+    _with_terrain(
+        "isostatic", "Isostatic disturbance", "disturbance", "δg − δg(terrain) − δg(roots)",
+        "Gravity less the terrain and the roots that would float it, after Airy. It is near zero where land floats."),
+    replace(_with_terrain(
+        "crust-thickness", "Crust thickness", "geoid", "surface − Moho",
+        "A model: the crust that would explain the Bouguer map, if its density were the same everywhere."),
+        unit="km", cf_unit="km", column_unit="km", display_scale=1e-3),
+)}
 # fmt: on
+ALL_QUANTITIES = QUANTITIES | TERRAIN_QUANTITIES
+GROUPS = {
+    "Sea level": ("geoid", "true-geoid", "gps-geoid", "deflection-north", "deflection-east"),
+    "Gravity": ("anomaly", "disturbance", "surface-gravity", "gradient", "potential"),
+    "Terrain and crust": ("terrain", "simple-bouguer", "bouguer", "isostatic", "crust-thickness"),
+    "Vinti's layer": ("g-sigma", "surface-density", "crust-density"),
+}
 
 
 def get_quantity(name: str) -> Quantity:
-    if name not in QUANTITIES:
-        raise GravityViewerError(f"The quantity {name!r} is not known. Use one of: {', '.join(QUANTITIES)}.")
-    return QUANTITIES[name]
+    if name not in ALL_QUANTITIES:
+        raise GravityViewerError(f"The quantity {name!r} is not known. Use one of: {', '.join(ALL_QUANTITIES)}.")
+    return ALL_QUANTITIES[name]

@@ -58,6 +58,7 @@ class MainWindow(QMainWindow):
             self._connect(tab)
         space.said.connect(self.banner.say)
         self.explore.details_wanted.connect(self.models.show_details)
+        self.explore.terrain.open_wanted.connect(self.models.ask_for_terrain)
         self.explore.pins.export_wanted.connect(self.exports.points)
         self.lesson.stepped.connect(self.refresh_commands)
         self.presentation = Presentation(

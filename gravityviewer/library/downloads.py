@@ -28,6 +28,7 @@ class Published:
     sha256: str
     gm: float | None = None  # for a file without a header
     radius: float | None = None
+    is_shape: bool = False
 
     @property
     def path(self) -> Path:

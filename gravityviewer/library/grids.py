@@ -11,7 +11,7 @@ from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import stamp
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.grids import Grid, Region
-from gravityviewer.field.quantities import QUANTITIES, Quantity
+from gravityviewer.field.quantities import ALL_QUANTITIES, QUANTITIES, Quantity
 from gravityviewer.field.references import Surface, standard_surface
 from gravityviewer.formats.grids.files import is_grid, read_grid
 from gravityviewer.formats.grids.gridded import Gridded
@@ -26,7 +26,13 @@ _WORDS = {
     "free_air|faa|gravity_anomaly": "anomaly",
 }
 _FOREIGN = re.compile(r"bouguer|isostatic|topograph|elevation|thickness|water|error|sigma|std|uncert|accura|resid|diff")
-_DOPPLER = {"vertical": "Vertical gravity", "los": "Line-of-sight gravity", "error": "Converted less true"}
+_DOPPLER = {
+    "vertical": "Vertical gravity",
+    "los": "Line-of-sight gravity",
+    "error": "Converted less true",
+    "uncertainty_90": "Half of the 90% band",
+    "residual": "Data less the fit",
+}
 _kinds = Cache(megabytes=1)
 _loaded = Cache(megabytes=256, entries=8, at_least=2)
 
@@ -92,7 +98,7 @@ def _stated(found: Gridded) -> Quantity | None:
     if words in _DOPPLER:
         return replace(QUANTITIES["disturbance"], label=_DOPPLER[words])
     named = [
-        q for q in QUANTITIES.values() if words in (normal_form(q.name), q.icgem_name or None, normal_form(q.label))
+        q for q in ALL_QUANTITIES.values() if words in (normal_form(q.name), q.icgem_name or None, normal_form(q.label))
     ]
     hinted = next((name for pattern, name in _WORDS.items() if re.search(pattern, words)), "")
     return named[0] if named else None if _FOREIGN.search(words) else QUANTITIES.get(hinted)
@@ -100,7 +106,9 @@ def _stated(found: Gridded) -> Quantity | None:
 
 def _settled(path: Path, key: object, found: Gridded, wanted: str, body: str | None) -> UserGrid:
     stated, notes = _stated(found), list(found.notes)
-    choices = [stated] if stated else [QUANTITIES[wanted], *QUANTITIES.values()]
+    if stated and stated.name == "geoid" and wanted in ("true-geoid", "gps-geoid") and "anomaly" not in found.content:
+        stated = ALL_QUANTITIES[wanted]  # which is what a published geoid usually is
+    choices = [stated] if stated else [ALL_QUANTITIES[wanted], *QUANTITIES.values()]
     fitting = [
         (q, role.units[unit])
         for q in choices

@@ -12,7 +12,7 @@ from gravityviewer.base.network import host_of
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.library.fingerprints import fingerprint, note_place, noted_place
 from gravityviewer.library.opened import opened_models
-from gravityviewer.scene.core.view import ModelRef, TableRef, View
+from gravityviewer.scene.core.view import FileRef, ModelRef, View
 
 T = TypeVar("T")
 
@@ -28,7 +28,7 @@ class DoubtfulFilesError(FileError):
 def with_files(value: T, move: Callable[[str], str]) -> T:
     """A copy of a view, or of any part of one, with each file's path passed through ``move``."""
     part: Any = value
-    if isinstance(part, ModelRef | TableRef):
+    if isinstance(part, ModelRef | FileRef):
         bundled = isinstance(part, ModelRef) and part.source.lower() in catalogue()
         part = dataclasses.replace(part, source=part.source.lower() if bundled else move(part.source))
     elif dataclasses.is_dataclass(part) and not isinstance(part, type):

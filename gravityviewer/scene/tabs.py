@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gravityviewer.field.sphere import unit_vectors
 from gravityviewer.scene.core.content import Content, Layer
 from gravityviewer.scene.core.describe import place_text
+from gravityviewer.scene.core.shading import shaded_by_terrain
 from gravityviewer.scene.core.view import Camera, View
 from gravityviewer.scene.doppler.content import doppler_content
 from gravityviewer.scene.doppler.view import DopplerView
@@ -42,6 +43,8 @@ def check_view(view: View) -> None:
 def content_of(view: View, preview: bool = False) -> Content:
     check_view(view)
     content = tab_of(view).content(view, preview)
+    if view.style.terrain:
+        content = shaded_by_terrain(content, view.field.terrain if isinstance(view, ExploreView) else None)
     return (
         _both_sides(content, view.camera)
         if view.camera.pair and view.camera.is_globe and not content.region

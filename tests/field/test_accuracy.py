@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 import gravityviewer as gv
 from gravityviewer.field.functional import make_functional
 from gravityviewer.field.references import Surface
-from gravityviewer.field.synthesis.values import SINGLE, on_grid
+from gravityviewer.field.synthesis.places import SINGLE
+from gravityviewer.field.synthesis.values import on_grid
 from tests import oracles
 
 MM, CENTI_MGAL = 1e-3, 1e-7

@@ -89,6 +89,36 @@ def ring_harmonics(max_degree: int, colatitude: float, slope: str | None = None)
     return alm
 
 
+def rings_for(degree: int) -> tuple[Array, Array]:
+    """The latitudes, from the north, and the longitudes of a Gauss-Legendre grid that resolves a degree."""
+    count = _around(degree)
+    return 90 - np.degrees(ducc0.misc.GL_thetas(degree + 1)), np.arange(count) * (360 / count)
+
+
+def _around(degree: int) -> int:
+    return int(ducc0.fft.good_size(2 * degree + 1, True))
+
+
+def to_rings(alm: Array, degree: int) -> Array:
+    """Values on the grid of ``rings_for``, in the coefficients' precision."""
+    values = np.empty((1, degree + 1, _around(degree)), alm.real.dtype)
+    alm = np.ascontiguousarray(alm)
+    return ducc0.sht.synthesis_2d(map=values, spin=0, geometry="GL", mmax=len(alm) - 1, **_layout(alm))[0]
+
+
+def from_rings(values: Array, max_degree: int) -> Array:
+    """The coefficients of values on such a grid."""
+    alm = np.zeros((max_degree + 1,) * 2, np.result_type(values.dtype, np.complex64))
+    ducc0.sht.analysis_2d(map=values[None], spin=0, geometry="GL", mmax=max_degree, **_layout(alm))
+    return alm
+
+
+def cross_power(first: Array, second: Array) -> Array:
+    """By degree, Σm (C̄C̄' + S̄S̄'): the mean over the sphere of the product of two fields' parts of that degree."""
+    products = (first * second.conj()).real
+    return (2 * products.sum(axis=1, dtype=float) - products[:, 0]) / (4 * np.pi)
+
+
 def doubled(leg: Array) -> Array:
     """The series as Re Σ c_m exp(imλ)."""
     series = 2 * leg

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,19 +12,17 @@ from gravityviewer.field.grids import Grid
 from gravityviewer.field.sphere import local_axes
 from gravityviewer.field.synthesis import transforms
 from gravityviewer.field.synthesis.fold import can_fold, folded
+from gravityviewer.field.synthesis.places import DOUBLE, FEW_POINTS, Places, Precision, at_longitudes
 from gravityviewer.field.synthesis.split import split_synthesis
 
-
-class Precision(NamedTuple):
-    tolerance: float  # relative
-    dtype: type
-
-
-DOUBLE = Precision(1e-8, np.complex128)
-SINGLE = Precision(2e-6, np.complex64)  # for the screen: 0.2 mm of Earth's geoid
-
 _RING_BATCH = 2048
-_FEW_POINTS = 2000  # up to here a ring through each point is faster than the non-uniform FFT
+
+
+class Compound(Functional):
+    """A field that is no single series in the potential. It finds its own values, whatever a point's height."""
+
+    def values(self, places: Places) -> Array:
+        raise NotImplementedError
 
 
 # (the slope wanted or None, coefficients, indices of places) -> a row for each place
@@ -66,16 +63,20 @@ def on_rings(
 
 
 def on_grid(functional: Functional, latitude: Array, longitude: Array, precision: Precision = DOUBLE) -> Grid:
+    def rows(latitude: Array) -> Array:
+        if isinstance(functional, Compound):
+            return functional.values(Places(latitude, longitude, True, precision))
+        return transforms.along_rings(on_rings(functional, latitude, precision), longitude)
+
     if len(latitude) <= _RING_BATCH:
-        leg = on_rings(functional, latitude, precision)
-        return Grid(latitude, longitude, transforms.along_rings(leg, longitude))
+        return Grid(latitude, longitude, rows(latitude))
     values = np.empty((len(latitude), len(longitude)), np.finfo(precision.dtype).dtype)
     # A ring shares its recursion with its mirror image, so a batch takes both.
     order = np.argsort(np.abs(latitude), kind="stable")
     for start in range(0, len(order), _RING_BATCH):
         checkpoint(start / len(order), "Computing the grid")
         batch = order[start : start + _RING_BATCH]
-        values[batch] = transforms.along_rings(on_rings(functional, latitude[batch], precision), longitude)
+        values[batch] = rows(latitude[batch])
     return Grid(latitude, longitude, values)
 
 
@@ -83,12 +84,12 @@ def at_points(functional: Functional, latitude: Array, longitude: Array, height:
     """Values at one-dimensional arrays of places. ``height`` replaces the functional's own."""
     if len(latitude) == 0:
         return np.zeros(0)
+    if isinstance(functional, Compound):
+        return functional.values(Places(latitude, longitude, False))
     heights = functional.height if height is None else height
     functional.check_heights(heights)
-    if len(latitude) <= _FEW_POINTS:
-        series = transforms.doubled(on_rings(functional, latitude, DOUBLE, height))
-        waves = np.exp(1j * np.outer(np.radians(longitude), np.arange(series.shape[1])))
-        return np.einsum("pm,pm->p", series, waves).real
+    if len(latitude) <= FEW_POINTS:
+        return at_longitudes(on_rings(functional, latitude, DOUBLE, height), longitude)
     colatitude = functional.surface.geocentric(latitude, heights)[0]
 
     def transform(slope: str | None, alm: Array, places: Array) -> Array:
@@ -96,6 +97,12 @@ def at_points(functional: Functional, latitude: Array, longitude: Array, height:
         return values[:, [int(slope == "east")]] if slope else values[:, None]
 
     return _synthesise(functional, latitude, heights, transform, DOUBLE)[:, 0]
+
+
+def at_places(functional: Functional, places: Places) -> Array:
+    if places.is_grid:
+        return on_grid(functional, places.latitude, places.longitude, places.precision).values
+    return at_points(functional, places.latitude, places.longitude)
 
 
 def acceleration(functional: Functional, latitude: Array, longitude: Array, radius: Array) -> Array:

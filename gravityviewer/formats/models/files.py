@@ -50,6 +50,11 @@ def is_model(source: Source) -> bool:
     return npz.detect(source) or any(reader.detect(source) for reader in _READERS)
 
 
+def read_coefficients(source: Source) -> tuple[Header, Coefficients] | None:
+    """As the file has them, whatever they are of. None if its format is not known."""
+    return next((reader.read(source) for reader in _READERS if reader.detect(source)), None)
+
+
 def _read(source: Source, overrides: Overrides) -> GravityModel:
     if npz.detect(source):
         model = npz.read(source)
@@ -64,10 +69,8 @@ def _read(source: Source, overrides: Overrides) -> GravityModel:
             "this is a grid of values, not a gravity model. The window, figure, grid and points open it as a "
             "map, from which --minus subtracts a model."
         )
-    for reader in _READERS:
-        if reader.detect(source):
-            header, coefficients = reader.read(source)
-            return settle(source, header, coefficients, overrides)
+    if found := read_coefficients(source):
+        return settle(source, *found, overrides)
     if source.find("<!doctype html|<html"):
         raise source.error("this is a web page, not a gravity model. Download the model's file itself.")
     raise source.error(

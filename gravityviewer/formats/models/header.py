@@ -70,6 +70,7 @@ class Header:
     body: str | None = None
     tide_system: str = UNKNOWN
     citation: str = ""
+    product: str = ""  # what the file says that it holds, if that is not a gravity field
     notes: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
 

@@ -61,8 +61,6 @@ def _header(source: Source, end: Line) -> Header:
     begin = source.find("begin_of_head")
     keys = Keys(source, source.head[begin.number if begin else 0 : end.number])
     product = keys.word("product_type")
-    if product not in ("", "gravity_field"):
-        raise source.error(f"its product_type is {product!r}, so it is not a gravity model. Open a gravity field.")
     first_key = begin or source.find(_FIRST_KEY) or end
     prose = [line.text for line in source.head[: first_key.number - 1]]
     citation = " ".join(" ".join(text for text in prose if not text.startswith(_NOTE)).split())
@@ -76,6 +74,7 @@ def _header(source: Source, end: Line) -> Header:
         sigma_kind=next((kind for kind in ("calibrated", "formal") if keys.word("errors").startswith(kind)), UNKNOWN),
         kind="whole" if keys.word("field_kind") == "whole" else None,
         body=keys.text("body").lower() or None,
+        product="" if product == "gravity_field" else product,
         tide_system=tide if tide in TIDE_SYSTEMS else UNKNOWN,
         citation=textwrap.shorten(re.sub(r"[=*_-]{4,}", " ", citation), 900, placeholder=" …"),
         notes=[text.removeprefix(_NOTE) for text in prose if text.startswith(_NOTE)],

@@ -15,10 +15,13 @@ from gravityviewer.formats.models.scaling import ORTHONORMAL, to_our_convention
 from gravityviewer.formats.source import Source, one_line
 
 _DENSITIES = (300, 12_000)  # kg/m³, from comets to iron
+_SHAPE = "A shape model goes with --terrain."
 _ROOT_5 = math.sqrt(5)
 
 
 def settle(source: Source, header: Header, found: Coefficients, overrides: Overrides) -> GravityModel:
+    if header.product:
+        raise source.error(f"it holds {header.product}, so it is not a gravity model. Open a gravity field. {_SHAPE}")
     if terms := found.time_terms:
         found.c, found.s = terms.apply(found.c, found.s, terms.default_epoch)
     _require_gravity(source, found, (1.0, ORTHONORMAL))
@@ -55,12 +58,12 @@ def _require_gravity(source: Source, found: Coefficients, c00s: tuple[float, ...
             raise source.error(
                 f"{name}({n},{m}) = {array[n, m]:.4g} is too large for a gravity field, so this is not a "
                 "gravity model. It may be a magnetic or shape model, which has no GM, or its coefficients "
-                "may be scaled, as by a million. Open a gravity model, or take that factor out."
+                "may be scaled, as by a million. Open a gravity model, or take that factor out. " + _SHAPE
             )
     if not (abs(found.c[0, 0]) < 1e-3 or any(abs(found.c[0, 0] / usual - 1) < 0.1 for usual in c00s)):
         raise source.error(
             f"C(0,0) = {found.c[0, 0]:.6g}, where a gravity model has 1. This is not a gravity model, and may "
-            "be a shape model. Open a gravity model."
+            f"be a shape model. Open a gravity model. {_SHAPE}"
         )
 
 

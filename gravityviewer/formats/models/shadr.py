@@ -40,8 +40,7 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         raise source.error(f"the PDS label is not followed by its header row and coefficients. {CUT_OFF}")
     line, first = found
     radius, gm, _, degree, order, normalization = plain.numbers_in(line)[:6]
-    if gm == 1:
-        raise source.error("GM = 1 marks a topography model, not a gravity model. Open a gravity field.", line.number)
+    shape = gm == 1 or re.search("(?i)topograph|shape", _label(label, "OBSERVATION_TYPE"))
     header = Header(
         name=_label(label, "ORIGINAL_PRODUCT_ID") or source.name,
         gm=float(f"{gm * 1e9:.15g}"),
@@ -51,5 +50,6 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         max_order=checked_degree(source, order, line.number),
         scaling=scaling_of({0: False, 1: True}.get(int(normalization))),
         body=_label(label, "TARGET_NAME").lower().lstrip("0123456789 ") or None,
+        product="topography" if shape else "",
     )
     return header, plain.read_table(source, header, first)

@@ -130,9 +130,9 @@ def _best(choice: Choice, layout: Layout, role: Role, found: dict[int, Match]) -
     same_unit = all((found[i].unit or role.unit) == (found[first].unit or role.unit) for i in others)
     if same_unit and all(cells_in(layout, i) == cells_in(layout, first) for i in others):
         return first
-    if role is HEIGHT and len(above := [i for i in filled if _height_kind(headings[i]) == "ellipsoidal"]) == 1:
+    if role is HEIGHT and len(above := [i for i in filled if height_kind(headings[i]) == "ellipsoidal"]) == 1:
         rest = [i for i in filled if i not in above]
-        if all(_height_kind(headings[i]) == "orthometric" for i in rest):
+        if all(height_kind(headings[i]) == "orthometric" for i in rest):
             choice.notes.append(
                 f"{headings[above[0]]!r} is taken as the height above the ellipsoid, and not {headings[rest[0]]!r}."
             )
@@ -148,7 +148,7 @@ def _best(choice: Choice, layout: Layout, role: Role, found: dict[int, Match]) -
     return first
 
 
-def _height_kind(heading: str) -> str:
+def height_kind(heading: str) -> str:
     """By its words, or by geodesy's h and H."""
     words, letter = set(normal_form(heading).split("_")), re.match(r"[hH](?![a-zA-Z])", heading)
     if words & set(ELLIPSOIDAL):
@@ -230,7 +230,7 @@ def _take(choice: Choice, layout: Layout, role: Role, number: int, given: str = 
             choice.questions.append(question)
         else:
             choice.doubts.append(f"The column {heading!r} gives no unit; {role.unit} is assumed.")
-    if role is HEIGHT and _height_kind(heading) == "orthometric" and heading != "H":
+    if role is HEIGHT and height_kind(heading) == "orthometric" and heading != "H":
         choice.notes.append(f"{heading!r} is taken as the height above the reference surface, not above sea level.")
 
 

@@ -11,11 +11,12 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import FileError
 from gravityviewer.field.quantities import Quantity
 from gravityviewer.formats.tables.cells import is_number
-from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.formats.tables.choice import Assignment, height_kind
 from gravityviewer.formats.tables.columns import HEIGHT, LATITUDE, LONGITUDE, POINT_COLUMNS, any_unit_in, measurement_of
 from gravityviewer.formats.tables.headings import normal_form
 from gravityviewer.formats.tables.layout import cells_in
 from gravityviewer.formats.tables.reader import preview_table, read_table
+from gravityviewer.formats.tables.table import Table
 
 _NAME = re.compile(r"(^|_)(name|station|site|id|point|label|mark|benchmark|city)(_|$)")
 
@@ -30,6 +31,13 @@ class Places(NamedTuple):
     rows: Array  # which of the table's rows they are
     numeric: tuple[str, ...]  # the headings of the other columns of numbers
     notes: tuple[str, ...]
+    gps_heights: bool
+
+
+def has_gps_heights(table: Table) -> bool:
+    """Whether it has heights, and their heading does not say that they are above sea level already."""
+    column = table.choice.columns[HEIGHT.name] if HEIGHT.name in table.columns else None
+    return column is not None and height_kind(table.layout.headings[column.number]) != "orthometric"
 
 
 def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
@@ -54,6 +62,7 @@ def read_places(path: Path, assigned: Sequence[Assignment]) -> Places:
         rows,
         tuple(headings[index] for index in numeric if index not in named[:1]),
         tuple(table.notes),
+        has_gps_heights(table),
     )
 
 

@@ -7,11 +7,12 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QMenu
 
-from gravityviewer.base.errors import QuestionError
+from gravityviewer.base.errors import FileError, MissingFileError, QuestionError
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.formats.models.header import Overrides, UnsettledError
 from gravityviewer.gui.controls.widgets import menu_text, show_dialog
 from gravityviewer.gui.dialogs.downloads import DownloadDialog
+from gravityviewer.gui.dialogs.files import ask_to_read
 from gravityviewer.gui.dialogs.model import ModelDialog
 from gravityviewer.gui.dialogs.question import QuestionDialog
 from gravityviewer.gui.tabs.tab_set import TabSet
@@ -20,8 +21,9 @@ from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.library.downloads import Published, download
+from gravityviewer.library.terrains import open_terrain
 from gravityviewer.scene.core.describe import ModelInfo, body_name, model_info
-from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.core.view import FileRef, ModelRef
 
 
 class ModelOpener:
@@ -55,6 +57,8 @@ class ModelOpener:
                 show_dialog(dialog, lambda: self._load(dialog.answer(), ask=False))
             elif isinstance(error, QuestionError):
                 self._put(error, ref)
+            elif isinstance(error, FileError) and not isinstance(error, MissingFileError):
+                self.open_terrain(ref.source, instead_of=error)
             else:
                 self._space.report(error)
             if then:
@@ -62,6 +66,26 @@ class ModelOpener:
 
         self._space.worker.submit(
             channel, lambda: model_info(ref, quantity), loaded, failed, label="Opening", pace=Pace.SLOW
+        )
+
+    def ask_for_terrain(self) -> None:
+        for path in ask_to_read(self._space, "Open a shape or topography model"):
+            self.open_terrain(os.path.abspath(path))
+
+    def open_terrain(self, source: str, instead_of: FileError | None = None) -> None:
+        """``instead_of`` is why it is no gravity model, which the user hears if it is no terrain either."""
+
+        def opened(body: str) -> None:
+            self._tabs.setCurrentWidget(self._tabs.explore)
+            self._tabs.explore.use_terrain(FileRef(source), body)
+
+        self._space.worker.submit(
+            f"open {source}",
+            lambda: open_terrain(source).body,
+            opened,
+            lambda error: self._space.report(instead_of if instead_of and isinstance(error, FileError) else error),
+            label="Opening",
+            pace=Pace.SLOW,
         )
 
     def list_recent(self, menu: QMenu) -> None:
@@ -105,10 +129,17 @@ class ModelOpener:
 
     def _download(self, model: Published) -> None:
         ref = ModelRef(gm=model.gm, radius=model.radius)
+
+        def arrived(path: Path) -> None:
+            if model.is_shape:
+                self.open_terrain(str(path))
+            else:
+                self._load(replace(ref, source=str(path)), ask=True, channel=f"open {path}")
+
         self._space.worker.submit(
             f"download {model.name}",
             lambda: download(model),
-            lambda path: self._load(replace(ref, source=str(path)), ask=True, channel=f"open {path}"),
+            arrived,
             self._space.report,
             label=f"Downloading {model.name}",
             pace=Pace.APART,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QStandardItem, QStandardItemModel, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
 from gravityviewer.base.errors import GravityViewerError
@@ -37,6 +37,23 @@ class Choice(QComboBox):
                 self.values = list(options)
                 for value, text in options.items():
                     self.addItem(text, value if isinstance(value, str) else None)
+
+    def offer_groups(self, groups: Mapping[str, Mapping[Any, str]]) -> None:
+        """Each under a heading that cannot be chosen."""
+        self.offer({key: text for title, own in groups.items() for key, text in {(title,): title, **own}.items()})
+        for title in groups:
+            item = self.row_of((title,))
+            font = item.font()
+            font.setBold(True)
+            item.setFont(font)
+            item.setFlags(Qt.ItemFlag.NoItemFlags)
+            item.setBackground(self.palette().window())
+        self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a list, which shows the headings' ground
+
+    def row_of(self, value: object) -> QStandardItem:
+        rows = self.model()
+        assert isinstance(rows, QStandardItemModel)
+        return rows.item(self.values.index(value))
 
     def select(self, value: object) -> None:
         with QSignalBlocker(self):

@@ -12,14 +12,18 @@ class DownloadDialog(QDialog):
         super().__init__(parent)
         self.setObjectName("downloadDialog")
         self.setWindowTitle("Get more models")
-        self._models = downloads.published_models()
+        listed = downloads.published_models()
+        bodies = list(dict.fromkeys(model.body for model in listed))
+        self._models = sorted(listed, key=lambda model: bodies.index(model.body))
         self.list = QTreeWidget()
         self.list.setObjectName("publishedModels")
         self.list.setRootIsDecorated(False)
         self.list.setHeaderLabels(["Body", "Model", "Degree", "From"])
         for model in self._models:
             origin = "already downloaded" if model.path.is_file() else model.site
-            item = QTreeWidgetItem(self.list, [model.body.title(), model.name, str(model.degree), origin])
+            item = QTreeWidgetItem(
+                self.list, [model.body.title(), model.name + " (terrain)" * model.is_shape, str(model.degree), origin]
+            )
             item.setToolTip(3, tip(model.url))
         for column in range(3):
             self.list.resizeColumnToContents(column)

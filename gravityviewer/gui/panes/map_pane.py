@@ -29,7 +29,7 @@ from gravityviewer.scene.maps import moves
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.viewport import Viewport
 
-Tool = Literal["pan", "profile", "region", "point"]
+Tool = Literal["pan", "profile", "region", "point", "cap"]
 _MARGIN = 4
 _PAN_KEYS = {Qt.Key.Key_Left: (40, 0), Qt.Key.Key_Right: (-40, 0), Qt.Key.Key_Up: (0, 40), Qt.Key.Key_Down: (0, -40)}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}

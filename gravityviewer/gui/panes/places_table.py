@@ -20,6 +20,7 @@ _HEADINGS = {
     "measured": "Measured",
     "residual": "Residual",
 }
+_FURTHER = {"gps_geoid_m": "GPS geoid (m)", "g_m_s2": "g (m/s²)", "height_above_sea_m": "Above sea level (m)"}
 
 
 class _Rows(QAbstractTableModel):
@@ -41,7 +42,10 @@ class _Rows(QAbstractTableModel):
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):
             return None
-        value = list(self.table.columns.values())[column][index.row()]
+        name, values = list(self.table.columns.items())[column]
+        value = values[index.row()]
+        if name == "g_m_s2" and not math.isnan(value):
+            return f"{value:.6f}"
         if column < 3:
             return (latitude_text, longitude_text)[column - 1](float(value), 4) if column else short(value, 80)
         return (
@@ -56,6 +60,8 @@ class _Rows(QAbstractTableModel):
         if role != Qt.ItemDataRole.DisplayRole or orientation != Qt.Orientation.Horizontal:
             return None
         name = list(self.table.columns)[section]
+        if name in _FURTHER and section > 3:
+            return _FURTHER[name]
         word = _HEADINGS.get(name.removeprefix("second_").partition("_")[0], "Model")
         return word + " 2" * name.startswith("second_") + f" ({self.unit})" * (section > 2)
 

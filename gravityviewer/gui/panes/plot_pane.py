@@ -118,6 +118,10 @@ class PlotPane(QWidget):
         extra = html.escape(plot.hint)
         self.legend.setText(" &nbsp; ".join([f"<b>{html.escape(plot.title)}</b>", *keys, extra]))
         self.item.setLabel("bottom", html.escape(plot.x_label))
+        line = self.fontMetrics().height()
+        self.item.getAxis("bottom").setHeight(2 * line if plot.x_label else line + 2)
+        # A profile and the section beneath it must line up, whatever their numbers.
+        self.item.getAxis("left").setWidth(4 * line if plot.name in ("profile", "section") else None)
         self.item.setLabel("left", html.escape(plot.y_label))
         self.item.setMouseEnabled(*[plot.image is not None] * 2)
         self.item.invertY(plot.image is not None)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Generic
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QScrollArea, QSplitter, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QScrollArea, QSplitter, QToolButton, QVBoxLayout, QWidget
 
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place
@@ -300,6 +300,8 @@ class Tab(QWidget, Generic[V]):
             self.add_plot_pane().hide()
             self._plot_timer.start()
             return
+        stacked = any(plot.beneath for plot in content.plots)
+        self.plot_row.setDirection(QBoxLayout.Direction.TopToBottom if stacked else QBoxLayout.Direction.LeftToRight)
         for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
             pane.setVisible(index < len(content.plots))
         stale = [pair for pair in zip(self.plot_panes, content.plots, strict=False) if pair[0].plot is not pair[1]]

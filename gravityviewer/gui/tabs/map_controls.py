@@ -47,6 +47,7 @@ def add_colour_controls(tab: Tab[Any], form: Form) -> None:
     form.on_sync(show_lock)
     form.add("Scale", in_a_row(limits, lock))
     form.check("Relief shading", "style.relief", "Light the field from the upper left, as if it were terrain.")
+    form.check("Terrain shading", "style.terrain", "Lay the map over the real terrain, lit from the upper left.")
     form.check("Contours", "style.contours", "Draw labelled lines of equal value.")
 
     def enter_interval(text: str) -> None:

@@ -1,7 +1,7 @@
 """What a view shows, before any size or projection is chosen: map layers, plots, facts and notes."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from gravityviewer.base.arrays import Array
@@ -10,6 +10,8 @@ from gravityviewer.field.grids import Grid, Region
 from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.references import Surface
 from gravityviewer.scene.core.describe import ModelInfo, settings_of, title_of
+from gravityviewer.terrain.account import doubts_about
+from gravityviewer.terrain.field import TerrainField
 
 LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "limit"]
 MarkKind = Literal["place", "feature", "pin", "station", "high", "low", "point", "tick", "note"]
@@ -61,6 +63,7 @@ class Layer:
     grid_surface: Surface | None = None  # whose latitudes a grid has; None is the sphere
     differences: bool = False  # whether a grid holds differences
     cautions: tuple[str, ...] = ()  # what a figure must say, since it could otherwise mislead
+    shading: TerrainField | None = None  # the terrain that casts its shading
     own_scale: OwnScale = ""  # in place of the colour scale that the maps share
     far: bool = False  # it is seen from the side opposite the camera
 
@@ -119,6 +122,7 @@ class Plot:
     image: PlotImage | None = None
     table: DataTable | None = None  # what it exports, where that is more than its curves
     settings: dict[str, str] = field(default_factory=dict)
+    beneath: bool = False  # it lies under the plot before it, and has the same x axis
     hint: str = ""  # what the user can do with it on the screen
 
 
@@ -135,6 +139,7 @@ class Content:
     statistics: bool = True  # whether the maps' extremes and rms are of interest
     main: int = 0  # the layer that is the view's result
     track_count: int = 0
+    terrain_degree: int | None = None  # of the terrain that the map's quantity needs
     places: DataTable | None = None  # the user's pins and places, with the map's values there
     measurements: tuple[str, ...] = ()  # the columns of the user's places that could be compared with the map
     locator: Layer | None = None  # a small globe on which the user picks a place
@@ -151,4 +156,5 @@ def has_several_scales(layers: Sequence[Layer]) -> bool:
 
 def layer_of(functional: Functional, lines: tuple[GeoLine, ...] = (), marks: tuple[GeoMark, ...] = ()) -> Layer:
     model, title, settings = functional.model, title_of(functional), settings_of(functional)
-    return Layer(functional, functional.quantity, model.body, model.radius, title, settings, lines, marks)
+    layer = Layer(functional, functional.quantity, model.body, model.radius, title, settings, lines, marks)
+    return replace(layer, cautions=doubts_about(functional)) if isinstance(functional, TerrainField) else layer

@@ -11,6 +11,8 @@ from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.references import usual_reference
 from gravityviewer.library.grids import UserGrid, load_grid
 from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.terrain.account import assumptions_of, remarks_on
+from gravityviewer.terrain.field import TerrainField
 
 GRID_DEGREE = -1  # stands for the degree of a grid of values, among models
 HEIGHT_ANOMALY_NOTE = (
@@ -151,15 +153,24 @@ def band_text(functional: Functional) -> str:
     return f"degree {high}" if low == high else f"degrees {low}–{high}"
 
 
+def in_a_sentence(label: str) -> str:
+    return label if label.startswith(("GPS", "Bouguer")) else label[0].lower() + label[1:]
+
+
 def title_of(functional: Functional) -> str:
-    label = functional.quantity.label
-    parts = [names_of(functional), label[0].lower() + label[1:], band_text(functional)]
+    parts = [names_of(functional), in_a_sentence(functional.quantity.label), band_text(functional)]
     if functional.height:
         parts.append(f"{functional.height / 1e3:g} km up")
     if functional.smoothing:
         parts.append(f"smoothed {functional.smoothing / 1e3:g} km")
     reference = functional.potential.reference
-    if _is_not_sea_level(functional):
+    if isinstance(functional, TerrainField):
+        name, interior = functional.quantity.name, functional.interior
+        if name == "terrain" or (name == "crust-thickness" and interior.by_airy):  # which owe nothing to the model
+            parts[0] = parts[0] if functional.pair else functional.terrain.name
+        parts += [f"{interior.crust.density:g} kg/m³"] * ("bouguer" in name or name == "isostatic")
+        parts += ["flattening hidden"] * functional.hide_flattening
+    elif _is_not_sea_level(functional):
         parts.append("on a sphere, not sea level")
     elif reference.name != usual_reference(functional.model.body, functional.quantity.layer) and not reference.note:
         parts.append(f"against {'a ' if reference.name == 'sphere' else ''}{reference.label}")
@@ -193,6 +204,8 @@ def settings_of(functional: Functional) -> dict[str, str]:
         "taper": "cosine over the top quarter of the band" if functional.taper else "",
         "layer_radius_km": f"{functional.surface.semimajor_axis / 1e3:.10g}" if quantity.layer else "",
         "crust_km": f"{functional.crust_thickness / 1e3:.10g}" if quantity.over_thickness else "",
+        "assumes": assumptions_of(functional) if isinstance(functional, TerrainField) else "",
+        "terrain_citation": functional.terrain.citation if isinstance(functional, TerrainField) else "",
         "gm": repr(model.gm),
         "radius": repr(model.radius),
         "tide_system": model.tide_system,
@@ -205,7 +218,7 @@ def settings_of(functional: Functional) -> dict[str, str]:
 def notes_of(functional: Functional) -> tuple[str, ...]:
     """What was done that the user did not ask for."""
     potential = functional.potential
-    notes = [potential.reference.note]
+    notes = [potential.reference.note, *(remarks_on(functional) if isinstance(functional, TerrainField) else ())]
     if _is_not_sea_level(functional):
         notes.append(
             "On a sphere, this is the flattening's attraction with the body's rotation left out, so it is not sea "
@@ -235,6 +248,11 @@ def uneven_notes(functional: Functional) -> tuple[str, ...]:
     if functional.max_degree <= lower.max_degree:
         return ()
     return (f"{lower.name} ends at degree {lower.max_degree}: above it, the difference is {higher.name} alone.",)
+
+
+def ignored_height_note(functional: Functional) -> str:
+    instead = " For gravity at those heights, use the disturbance." * (functional.quantity.name == "surface-gravity")
+    return f"The {in_a_sentence(functional.quantity.label)} does not depend on the heights in the table.{instead}"
 
 
 def added_height_note(functional: Functional) -> str:

@@ -72,10 +72,16 @@ class ModelRef:
 
 
 @dataclass(frozen=True)
-class TableRef:
-    """A user's table, with any columns that they assigned."""
+class FileRef:
+    """A user's file."""
 
     source: str
+
+
+@dataclass(frozen=True)
+class TableRef(FileRef):
+    """A user's table, with any columns that they assigned."""
+
     columns: tuple[Assignment, ...] = ()
 
     @property
@@ -133,6 +139,7 @@ class Style:
     names: bool = True
     borders: bool = True
     plates: bool = False
+    terrain: bool = False  # whether the terrain casts the shading, in place of the map itself
 
 
 class View(Protocol):

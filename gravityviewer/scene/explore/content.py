@@ -3,22 +3,27 @@
 from dataclasses import replace
 
 from gravityviewer.base.cache import Cache
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, grid_nodes
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info, names_of, notes_of, uneven_notes
-from gravityviewer.scene.explore.fields import functional_of
+from gravityviewer.scene.explore.admittance import admittance_plots, cap_outline
+from gravityviewer.scene.explore.fields import functional_of, has_terrain
 from gravityviewer.scene.explore.grid_content import grid_content
 from gravityviewer.scene.explore.layer import count_extrema, zonal_plots
 from gravityviewer.scene.explore.pins import pin_marks, pin_values, pins_plot
 from gravityviewer.scene.explore.places import compare_with_model, comparison_facts, places_table
 from gravityviewer.scene.explore.profile import Profiled, profile_overlay, profile_plot
+from gravityviewer.scene.explore.section import with_section
 from gravityviewer.scene.explore.spectrum import noise_notes, spectrum_facts, spectrum_plots
+from gravityviewer.scene.explore.terrain import crust_facts, gravity_of, more_at_pins, terrain_spectrum_plot
 from gravityviewer.scene.explore.triangle import triangle_plot
 from gravityviewer.scene.explore.truncation import truncation_plot
 from gravityviewer.scene.explore.view import ExploreView, Pin, check_table_size
+from gravityviewer.terrain.field import TerrainField
 
 _TERRAIN_NOTE = "There is no terrain term: under high mountains, the true geoid lies up to several metres lower."
 _panels = Cache(megabytes=16, entries=16)  # so that moving the map does not compute the panel again
@@ -28,15 +33,17 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     field = view.field
     if field.model.is_grid:
         return grid_content(view, preview)
-    functional = functional_of(field)
-    mapped = _side_by_side(view, functional) if view.side_by_side and field.minus else [functional]
-    notes = [note for shown in mapped for note in (*notes_of(shown), *noise_notes(shown))]
+    functional = functional_of(field, preview=preview)
+    mapped = _side_by_side(view, functional, preview) if view.side_by_side and field.minus else [functional]
+    notes = [note for shown in mapped for note in (*notes_of(shown), *_noise(shown))]
     facts: list[Fact] = []
     lines: tuple[GeoLine, ...] = ()
     ends: tuple[GeoMark, ...] = ()
     if view.profile and view.panel == "profile":
         line, ends = profile_overlay(view.profile)
         lines = (line,)
+    if view.cap and view.panel == "admittance":
+        lines = (cap_outline(view.cap),)
     if view.extrema:
         counts = list(map(count_extrema, mapped))
         facts.append(("Whole body, on a 0.5° grid", ""))
@@ -45,9 +52,14 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     body, unit = functional.model.body, functional.quantity.unit
     pins = tuple(pin for pin in view.pins if pin.body == body)
     values = [pin_values(shown, pins) for shown in mapped]
-    marks = [ends + pin_marks(pins, own, functional.quantity) for own in values]
+    more, remarks = more_at_pins(functional, pins)
+    marks = [ends + pin_marks(pins, own, functional.quantity, more) for own in values]
     layers = [
-        replace(layer_of(shown, lines, own), extrema=view.extrema, cautions=noise_notes(shown) + uneven_notes(shown))
+        replace(
+            layer := layer_of(shown, lines, own),
+            extrema=view.extrema,
+            cautions=layer.cautions + _noise(shown) + uneven_notes(shown),
+        )
         for shown, own in zip(mapped, marks, strict=True)
     ]
     refs = [ref for ref in (field.model, field.minus) if ref]
@@ -58,7 +70,7 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     if view.places and view.places.body == body:
         judged = mapped
         if view.places.measured and mapped[0].potential.minus:  # a measurement is never set against a difference
-            judged = _side_by_side(view, functional)
+            judged = _side_by_side(view, functional, preview)
             values, (first, second) = [pin_values(shown, pins) for shown in judged], map(names_of, judged)
             notes.append(f"The measurements are compared with {first}, then {second}. The dots are for {first}.")
         compared = [compare_with_model(view.places, shown, preview) for shown in judged]
@@ -67,8 +79,9 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
         notes += part.notes
     if (pins or compared) and _lacks_terrain(mapped[0]):
         notes.append(_TERRAIN_NOTE)
+    notes += remarks
     facts = [*comparison_facts(compared, functional.quantity.unit_after_number), *facts]
-    whole = spectrum_facts(view, functional)
+    whole = crust_facts(functional) if isinstance(functional, TerrainField) else spectrum_facts(view, functional)
     if whole and whole[0][1] and (facts or view.camera.region or view.camera.zoom > 1):
         facts.append(("Over the whole body", ""))
     plots, panel_notes = _plots(view, functional, mapped, pins, preview)
@@ -79,10 +92,15 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
         notes=tuple(dict.fromkeys((*notes, *panel_notes))),
         models=tuple(map(model_info, refs)),
         band=(functional.min_degree, functional.max_degree),
+        terrain_degree=functional.terrain.max_degree if isinstance(functional, TerrainField) else None,
         tables=tuple(_table(view, shown) for shown in mapped) if view.panel == "table" else (),
-        places=places_table(layers[0], pins, values, compared) if view.panel == "pins" else None,
+        places=places_table(layers[0], pins, values, compared, more) if view.panel == "pins" else None,
         measurements=compared[0].places.numeric if compared else (),
     )
+
+
+def _noise(functional: Functional) -> tuple[str, ...]:
+    return () if functional.quantity.name in ("terrain", "crust-thickness") else noise_notes(gravity_of(functional))
 
 
 def _lacks_terrain(functional: Functional) -> bool:
@@ -90,13 +108,13 @@ def _lacks_terrain(functional: Functional) -> bool:
     return whole and functional.model.body == "earth" and functional.quantity.name == "geoid"
 
 
-def _side_by_side(view: ExploreView, difference: Functional) -> list[Functional]:
+def _side_by_side(view: ExploreView, difference: Functional, preview: bool) -> list[Functional]:
     """Each model in as much of the band as it has. A spheroid shared with the other one stays shared."""
     field = view.field
     assert field.minus
     first = replace(field, minus=None, min_degree=difference.min_degree, max_degree=difference.max_degree)
     shared = field.model if field.spheroid_with == field.minus else field.spheroid_with
-    return [functional_of(first), functional_of(replace(first, model=field.minus, spheroid_with=shared))]
+    return [functional_of(x, preview=preview) for x in (first, replace(first, model=field.minus, spheroid_with=shared))]
 
 
 def _plots(
@@ -104,11 +122,16 @@ def _plots(
 ) -> tuple[tuple[Plot, ...], tuple[str, ...]]:
     match view.panel:
         case "spectrum":
-            return spectrum_plots(view, functional), ()
+            own = terrain_spectrum_plot(functional) if isinstance(functional, TerrainField) else None
+            return (own,) if own else spectrum_plots(view, gravity_of(functional)), ()
+        case "admittance":
+            return admittance_plots(view, functional.model.body)
+        case "pins" if functional.quantity.needs_terrain:  # whose degrees do not simply add up
+            return () if pins or view.places else (pins_plot([gravity_of(functional)], ()),), ()
         case "pins":
             return (pins_plot(mapped, pins),) if pins or not view.places else (), ()
         case "triangle":
-            return (triangle_plot(functional),), ()
+            return (triangle_plot(gravity_of(functional)),), ()
         case "zonal":
             quantity = view.field.quantity if get_quantity(view.field.quantity).layer else "g-sigma"
             layer = functional_of(replace(view.field, quantity=quantity))
@@ -117,16 +140,21 @@ def _plots(
             plot, notes = truncation_plot(view, functional.model)
             return (plot,), notes
         case "profile":
-            key = ("profile", view.profile, *(shown.key for shown in mapped))
-            exact = _panels.find((key, False))
-            return (
-                exact
-                or _panels.get(
-                    (key, preview),
-                    lambda: profile_plot(list(map(Profiled.of, mapped)), layer_of(mapped[0]), view.profile, preview),
-                ),
-            ), ()
+            return _profile(view, mapped, preview)
     return (), ()
+
+
+def _profile(view: ExploreView, mapped: list[Functional], preview: bool) -> tuple[tuple[Plot, ...], tuple[str, ...]]:
+    key, first = ("profile", view.profile, *(shown.key for shown in mapped)), mapped[0]
+    plot = _panels.find((key, False)) or _panels.get(
+        (key, preview), lambda: profile_plot(list(map(Profiled.of, mapped)), layer_of(first), view.profile, preview)
+    )
+    if not (view.profile and view.section and has_terrain(view.field, first.model.body)) or first.model.is_difference:
+        return (plot,), ()
+    try:
+        return with_section(plot, view.field, first, preview)
+    except GravityViewerError as error:
+        return (plot,), (f"There is no cross-section. {error}",)
 
 
 def _table(view: ExploreView, functional: Functional) -> Grid:

@@ -2,24 +2,23 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from gravityviewer.field.grids import Grid, grid_nodes, interpolate
 from gravityviewer.scene.core.content import Content, GeoLine, GeoMark, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info
 from gravityviewer.scene.explore.grids import GridField, grid_field
-from gravityviewer.scene.explore.pins import pin_marks
+from gravityviewer.scene.explore.pins import pin_marks, pin_places
 from gravityviewer.scene.explore.places import compare, comparison_facts, places_table
 from gravityviewer.scene.explore.profile import Profiled, profile_overlay, profile_plot
 from gravityviewer.scene.explore.spectrum import spectrum_plots
+from gravityviewer.scene.explore.terrain import gravity_of
 from gravityviewer.scene.explore.view import ExploreView, Pin, check_table_size
+from gravityviewer.terrain.field import TerrainField
 
 _NO_COEFFICIENTS = Plot("none", "A grid has no coefficients.", "", "", hint="Try Pins, Profile or Table.")
 
 
 def _pin_values(field: GridField, pins: tuple[Pin, ...]) -> list[float]:
-    places = np.array([pin.latitude for pin in pins]), np.array([pin.longitude for pin in pins])
-    return (field.at(*places) * field.user.quantity.display_scale).tolist()
+    return (field.at(*pin_places(pins)) * field.user.quantity.display_scale).tolist()
 
 
 def grid_content(view: ExploreView, preview: bool) -> Content:
@@ -51,7 +50,7 @@ def grid_content(view: ExploreView, preview: bool) -> Content:
             line, ends = profile_overlay(view.profile)
             lines = (line,)
     elif view.panel not in ("pins", "table"):
-        plots = spectrum_plots(view, model) if model and view.panel == "spectrum" else (_NO_COEFFICIENTS,)
+        plots = spectrum_plots(view, gravity_of(model)) if model and view.panel == "spectrum" else (_NO_COEFFICIENTS,)
     tables: tuple[Grid, ...] = ()
     if view.panel == "table":
         latitude, longitude = grid_nodes(view.camera.region, *view.table_steps)
@@ -72,6 +71,7 @@ def grid_content(view: ExploreView, preview: bool) -> Content:
         notes=tuple(dict.fromkeys(notes)),
         models=tuple(model_info(ref, view.field.quantity) for ref in (view.field.model, view.field.minus) if ref),
         band=(model.min_degree, model.max_degree) if model else None,
+        terrain_degree=model.terrain.max_degree if isinstance(model, TerrainField) else None,
         tables=tables,
         places=places_table(layer, pins, [listed], compared) if view.panel == "pins" else None,
         measurements=compared[0].places.numeric if compared else (),

@@ -15,7 +15,15 @@ from gravityviewer.field.latitudes import between
 from gravityviewer.field.synthesis.values import at_points, on_grid
 from gravityviewer.library.grids import UserGrid
 from gravityviewer.scene.core.content import Fact, Layer
-from gravityviewer.scene.core.describe import band_text, dated_name, grid_of, notes_of, number, settings_of
+from gravityviewer.scene.core.describe import (
+    band_text,
+    dated_name,
+    grid_of,
+    in_a_sentence,
+    notes_of,
+    number,
+    settings_of,
+)
 from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.view import FieldView
 
@@ -42,7 +50,7 @@ class GridField(NamedTuple):
     def notes(self) -> tuple[str, ...]:
         if self.minus is None:
             return self.user.notes
-        terms = "A published geoid may hold terrain and zero-degree terms, which the model's leaves out."
+        terms = "A published geoid may hold terrain and zero-degree terms, which the true geoid and the GPS geoid add."
         published = self.user.quantity.name == "geoid" and not self.user.own
         return (*self.user.notes, *notes_of(self.minus), *self.cautions, *[terms] * published)
 
@@ -92,7 +100,7 @@ class GridField(NamedTuple):
     def layer(self, grid: Grid | None = None) -> Layer:
         """On its own nodes, or on those of ``grid``."""
         user, quantity = self.user, self.user.quantity
-        title = f"{self.name} · {quantity.label[0].lower()}{quantity.label[1:]}" + (
+        title = f"{self.name} · {in_a_sentence(quantity.label)}" + (
             f" · the model in {band_text(self.minus)}" if self.minus else ""
         )
         settings = {"model": user.name, "body": user.body, "quantity": quantity.name, "unit": quantity.unit}

@@ -5,27 +5,45 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.synthesis.terms import degree_terms, value_in_band
+from gravityviewer.field.synthesis.values import Compound, at_points
 from gravityviewer.scene.core.colours import SERIES
 from gravityviewer.scene.core.content import Curve, DataTable, GeoMark, Plot
 from gravityviewer.scene.core.describe import names_of, number, settings_of, short
 from gravityviewer.scene.explore.view import Pin
 
 _MOST_CURVES = 8
+_MORE = {"gps_geoid_m": " (GPS {:.2f})", "g_m_s2": ", g = {:.5f} m/s²"}
+_values = Cache(megabytes=1, entries=32)
 _plots = Cache(megabytes=8, entries=8)
+
+
+def pin_places(pins: Sequence[Pin]) -> tuple[Array, Array]:
+    return np.array([pin.latitude for pin in pins]), np.array([pin.longitude for pin in pins])
 
 
 def pin_values(functional: Functional, pins: Sequence[Pin]) -> list[float]:
     """In the shown unit."""
+    if isinstance(functional, Compound):
+        key = (functional.key, *((pin.latitude, pin.longitude) for pin in pins))
+        return (
+            _values.get(key, lambda: at_points(functional, *pin_places(pins))) * functional.quantity.display_scale
+        ).tolist()
     terms = (degree_terms(functional, pin.latitude, pin.longitude) for pin in pins)
     return [value_in_band(functional, part) * functional.quantity.display_scale for part in terms]
 
 
-def pin_marks(pins: Sequence[Pin], values: Sequence[float], quantity: Quantity) -> tuple[GeoMark, ...]:
-    texts = ("no data" if math.isnan(value) else f"{number(value)} {quantity.unit_after_number}" for value in values)
+def pin_marks(
+    pins: Sequence[Pin], values: Sequence[float], quantity: Quantity, more: dict[str, Array] | None = None
+) -> tuple[GeoMark, ...]:
+    """``more`` holds the table's further columns."""
+    texts = ["no data" if math.isnan(value) else f"{number(value)} {quantity.unit_after_number}" for value in values]
+    for name, column in (more or {}).items():
+        texts = [text + _MORE[name].format(value).replace("-", "−") for text, value in zip(texts, column, strict=True)]
     return tuple(
         GeoMark("pin", pin.latitude, pin.longitude, f"{short(pin.name)}: {text}".removeprefix(": "))
         for pin, text in zip(pins, texts, strict=True)

@@ -14,9 +14,10 @@ from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.formats.tables.places import Places, read_measurements, read_places
 from gravityviewer.scene.core.content import DataTable, Fact, GeoDots, GeoMark, Layer
-from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, number, short
+from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, ignored_height_note, number, short
 from gravityviewer.scene.core.view import TableRef
 from gravityviewer.scene.explore.view import Pin, PlacesView
+from gravityviewer.terrain.choices import GEOIDS
 
 _MOST_NAMED = 40
 _QUICK = 4e8  # places × degree², up to which even a preview has their exact values
@@ -73,6 +74,7 @@ def compare_with_model(view: PlacesView, functional: Functional, preview: bool) 
     slow = max(len(_places(view.table).rows), 2000) * functional.max_degree**2 > _QUICK
     found = compare(view, functional.quantity, functional.key, evaluate, preview and slow)
     notes = [added_height_note(functional)] * bool(functional.height)
+    notes = [ignored_height_note(functional)] if functional.quantity.needs_terrain else notes
     notes += [HEIGHT_ANOMALY_NOTE] * (functional.quantity.name == "geoid")
     return found._replace(notes=(*found.notes, *notes)) if found.places.height.any() else found
 
@@ -114,7 +116,13 @@ def comparison_facts(compared: list[Compared], unit: str) -> list[Fact]:
     return [("Measured minus model", ""), ("Count", f"{count:,}"), *texts]
 
 
-def places_table(layer: Layer, pins: tuple[Pin, ...], values: list[list[float]], compared: list[Compared]) -> DataTable:
+def places_table(
+    layer: Layer,
+    pins: tuple[Pin, ...],
+    values: list[list[float]],
+    compared: list[Compared],
+    more: dict[str, Array] | None = None,
+) -> DataTable:
     """The pins, with their ``values`` on each map, then the table's places."""
     quantity = layer.quantity
     columns = {
@@ -125,11 +133,17 @@ def places_table(layer: Layer, pins: tuple[Pin, ...], values: list[list[float]],
     prefixes = ("", "second_")[: len(values)]
     columns |= {f"{x}{quantity.column}": np.array(own) for x, own in zip(prefixes, values, strict=True)}
     if compared:
-        more = (*compared[0].places[:3], *(part.model for part in compared))
-        columns = {name: np.append(column, rest) for (name, column), rest in zip(columns.items(), more, strict=True)}
+        rows = (*compared[0].places[:3], *(part.model for part in compared))
+        columns = {name: np.append(column, rest) for (name, column), rest in zip(columns.items(), rows, strict=True)}
         if (measured := compared[0].measured) is not None:
             columns[f"measured_{quantity.column_unit}"] = measured = np.append(np.full(len(pins), np.nan), measured)
             columns |= {
                 f"{x}residual_{quantity.column_unit}": measured - columns[f"{x}{quantity.column}"] for x in prefixes
             }
+    count = len(columns["name"])
+    columns |= {name: np.append(own, np.full(count - len(own), np.nan)) for name, own in (more or {}).items()}
+    if compared and compared[0].places.gps_heights and quantity.name in GEOIDS and not layer.is_difference:
+        columns["height_above_sea_m"] = np.append(
+            np.full(len(pins), np.nan), compared[0].places.height - compared[0].model
+        )
     return DataTable(columns, layer.settings)

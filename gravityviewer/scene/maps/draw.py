@@ -1,5 +1,6 @@
 """Draws layers into a viewport, on one colour scale."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -27,7 +28,7 @@ from gravityviewer.scene.maps.sampling import Sample, grid_statistics, sample, v
 from gravityviewer.scene.maps.scale import Scale, automatic_limits, rounded_down, usual_exaggeration
 from gravityviewer.scene.maps.viewport import Viewport
 
-_backdrops = Cache(megabytes=16, entries=8)
+_backdrops = Cache(megabytes=48, entries=12)
 _REGIONAL = 0.2  # degrees to a screen point, below which Earth gets borders and names
 
 
@@ -208,6 +209,7 @@ def _draw(
         zero_line=zero_line,
         land=land_mask(viewport, layer.surface, detailed) if shaded else None,
         height=_height(layer, viewport, values) if style.colours != "none" else None,
+        ground=_ground(layer, viewport, ratio, preview) if style.colours != "none" else None,
     )
     return MapScene(
         layer=layer,
@@ -267,6 +269,16 @@ def _contour_labels(board: Board, values: Array, interval: float, zero_line: boo
         labels = contours.place_labels(values, interval, board.ratio)
     clear = (x for x in labels if not board.is_taken(x.x + left, x.y + top, text_width(x.text) / 2))
     return [label for label in clear if zero_line or label.text != "0"]
+
+
+def _ground(layer: Layer, viewport: Viewport, ratio: float, preview: bool) -> Array | None:
+    """The terrain that shades a map, to a round degree whose waves are a few points long."""
+    if layer.shading is None or viewport.relief:
+        return None
+    degree = 45 * 2 ** max(math.ceil(math.log2(2.5 / (viewport.degrees_per_pixel * ratio))), 0)
+    field = replace(layer.shading, max_degree=min(degree, layer.shading.max_degree), taper=True)
+    shading = replace(layer, source=field, quantity=field.quantity)
+    return _backdrops.get((field.key, viewport.key, preview), lambda: sample(shading, viewport, preview).values)
 
 
 def _height(layer: Layer, viewport: Viewport, values: Array) -> Array | None:

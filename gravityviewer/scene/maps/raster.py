@@ -39,14 +39,17 @@ def paint(
     zero_line: bool = True,
     land: Array | None = None,
     height: Array | None = None,
+    ground: Array | None = None,
 ) -> Array:
     """RGBA bytes [row, column, channel]. ``slope`` is the typical change per pixel, which scales the relief.
 
     ``land`` is darkened. ``height`` is a raised globe's, towards the viewer and in pixels; it replaces relief.
+    So does ``ground``, the terrain under the map.
     """
     count, width = values.shape
     image = np.empty(values.shape, np.uint32)
-    relief = height is None and style.relief and style.colours != "none" and slope > 1e-30
+    steepness = 0.0 if ground is None else contours.typical_slope([ground])
+    relief = height is None and ground is None and style.relief and style.colours != "none" and slope > 1e-30
     darkness = 0.95 if style.colours == "none" else 0.36
     gaps = np.ones(values.shape, bool) if interval and labels else None
     if gaps is not None:
@@ -63,6 +66,8 @@ def paint(
                 light *= brightness(*_slopes(height, start, rows))
             if relief:
                 light += _relief(right, down, slope)
+            if ground is not None and steepness > 1e-30:
+                light += 1.15 * _relief(*_slopes(ground, start, rows), steepness)
             if land is not None:
                 light *= _SHADES.take(land[strip].view(np.uint8))
             if interval:

@@ -10,7 +10,8 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, Statistics
-from gravityviewer.field.synthesis.values import SINGLE, on_grid
+from gravityviewer.field.synthesis.places import SINGLE
+from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.maps.viewport import Viewport
 

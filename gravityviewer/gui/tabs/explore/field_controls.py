@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
-
 from gravityviewer.base.limits import MAX_DEGREE
-from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.functional import DEFAULT_CRUST
+from gravityviewer.field.quantities import ALL_QUANTITIES, GROUPS, QUANTITIES
 from gravityviewer.field.references import references_for
 from gravityviewer.gui.controls.form import Choice, Form, Number
 from gravityviewer.gui.controls.widgets import in_a_row, plain_label, tip, tool_button
@@ -13,7 +12,9 @@ from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.work.shelf import Listed
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.describe import ModelInfo, body_name
-from gravityviewer.scene.explore.view import ExploreView, of_another_field
+from gravityviewer.scene.explore.switching import for_quantity, obstacle_to
+from gravityviewer.scene.explore.view import ExploreView
+from gravityviewer.terrain.choices import WITH_HEIGHT
 
 _REFERENCES = {
     "wgs84": "WGS 84",
@@ -57,13 +58,21 @@ def add_field_controls(
     form.check("Side by side", "side_by_side", hint, when=lambda view: view.field.minus)
 
     quantity = Choice()
-    quantity.offer({name: found.label for name, found in QUANTITIES.items()})
-    hints = {name: tip(f"{q.meaning}\n{q.formula}, in {q.unit}") for name, q in QUANTITIES.items()}
-    for index, hint in enumerate(hints.values()):
-        quantity.setItemData(index, hint, Qt.ItemDataRole.ToolTipRole)
+    quantity.offer_groups({title: {x: ALL_QUANTITIES[x].label for x in names} for title, names in GROUPS.items()})
+    hints = {name: f"{q.meaning}\n{q.formula}, in {q.unit}" for name, q in ALL_QUANTITIES.items()}
     quantity.currentIndexChanged.connect(
-        lambda index: tab.change({"field.quantity": quantity.values[index], **of_another_field(tab.view)})
+        lambda index: tab.change(for_quantity(tab.view, name)) if (name := quantity.values[index]) in hints else None
     )
+
+    def show_what_is_possible(view: ExploreView) -> None:
+        model = tab.about(view.field.model)
+        for name, hint in hints.items():
+            obstacle = obstacle_to(name, view.field, model.name, model.body) if model else ""
+            row = quantity.row_of(name)
+            row.setEnabled(not obstacle)
+            row.setToolTip(tip(obstacle or hint))
+
+    form.on_sync(show_what_is_possible)
 
     def show_quantity(view: ExploreView) -> None:
         """A grid that has been read decides its own."""
@@ -73,9 +82,8 @@ def add_field_controls(
         )
 
     form.on_sync(show_quantity)
-    form.on_sync(lambda view: quantity.setToolTip(hints.get(view.field.quantity, "")))
+    form.on_sync(lambda view: quantity.setToolTip(tip(hints.get(view.field.quantity, ""))))
     form.add("Quantity", quantity, name="quantityPicker")
-    form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
 
 
 def _add_epoch(tab: Tab[ExploreView], form: Form, name: str) -> None:
@@ -153,5 +161,16 @@ def add_reference_controls(tab: Tab[ExploreView], form: Form, start_band: Callab
         when=layer,
     )
     hint = "The thickness through which the layer is spread, for the density contrast."
-    form.number("Crust", "field.crust_km", (0.1, 1000), " km", hint, when=layer)
-    form.number("Height", "field.height_km", (-100, 1e6), " km", "Height above the reference surface.", step=10)
+    crust = Number(0.1, 1000, " km")
+    crust.valueChanged.connect(lambda km: tab.change({"field.crust_km": km}))
+    form.on_sync(lambda view: crust.put(view.field.crust_km or DEFAULT_CRUST / 1e3))
+    form.add("Crust", crust, hint, name="field.crust_km", when=layer)
+    form.number(
+        "Height",
+        "field.height_km",
+        (-100, 1e6),
+        " km",
+        "Height above the reference surface.",
+        step=10,
+        when=lambda view: not view.field.needs_terrain or view.field.quantity in WITH_HEIGHT,
+    )

@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton
 
 from gravityviewer.gui.controls.form import Choice, Number
 from gravityviewer.gui.controls.model_picker import ModelPicker
-from gravityviewer.gui.controls.widgets import button, in_a_row, menu_text, tip
+from gravityviewer.gui.controls.widgets import button, in_a_row, menu_text, tip, tool_button
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.explore.fields import has_terrain
 from gravityviewer.scene.explore.truncation import BLOCK_COLUMNS, tested_models, truth_for
 from gravityviewer.scene.explore.view import ExploreView
 
@@ -21,6 +22,7 @@ PANELS = {
     "zonal": ("Zonal", "Vinti's layer against latitude, and how the zonal J's fall off."),
     "truncation": ("Truncation", "How well models cut at each degree fit 5° block means of the anomaly."),
     "profile": ("Profile", "The quantity along a great circle that you drag on the map."),
+    "admittance": ("Admittance", "How much gravity there is for each km of terrain: is it held up, or does it float?"),
     "table": ("Table", "The map's values, to copy into a spreadsheet."),
 }
 
@@ -43,6 +45,8 @@ class PanelBar(QWidget):
             "pins": pins,
             "triangle": button("Back to the band", "Show the whole band again.", self._clear_harmonic, "clearHarmonic"),
             "truncation": self._truncation_controls(),
+            "profile": self._profile_controls(),
+            "admittance": self._cap_controls(),
             "table": self._table_controls(copy_table),
         }
         layout = QHBoxLayout(self)
@@ -89,6 +93,33 @@ class PanelBar(QWidget):
 
         self._syncs.append(sync)
         return in_a_row(paper, kind)
+
+    def _profile_controls(self) -> QWidget:
+        box = QCheckBox("Cross-section")
+        box.setObjectName("section")
+        box.setToolTip(tip("Draw the terrain and a model of the crust under the profile."))
+        box.clicked.connect(lambda checked: self._tab.change({"section": checked}))
+        self._syncs.append(lambda view: box.setChecked(view.section))
+        self._syncs.append(lambda view: box.setEnabled(has_terrain(view.field, self._tab.body)))
+        return box
+
+    def _cap_controls(self) -> QWidget:
+        tab, radius = self._tab, Number(0, 90, "° cap", 0)
+        radius.setObjectName("capRadius")
+        radius.setSpecialValueText("whole body")
+        radius.setMinimumWidth(radius.fontMetrics().horizontalAdvance("whole body") + 32)
+        radius.setToolTip(tip("The cap's radius. Drag on the map to draw one, or inside it to move it."))
+
+        def resize(size: float) -> None:
+            middle = tab.map_pane.viewport().bounds.centre
+            centre = (tab.view.cap or (round(middle[0], 1), round(middle[1], 1)))[:2]
+            tab.change({"cap": (*centre, size if tab.view.cap or size > 1 else 15.0) if size else None})
+
+        radius.valueChanged.connect(resize)
+        whole = tool_button("×", "Back to the whole body", lambda: tab.change({"cap": None}), "clearCap")
+        self._syncs.append(lambda view: radius.put(view.cap[2] if view.cap else 0))
+        self._syncs.append(lambda view: whole.setEnabled(view.cap is not None))
+        return in_a_row(radius, whole)
 
     def _truncation_controls(self) -> QWidget:
         tab = self._tab

@@ -22,9 +22,10 @@ from gravityviewer.gui.work.worker import Pace
 from gravityviewer.library.places import Named, name_near
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.describe import place_text
-from gravityviewer.scene.core.view import UNZOOMED, TableRef
+from gravityviewer.scene.core.view import UNZOOMED, ModelRef, TableRef
 from gravityviewer.scene.explore.places import extent_of
-from gravityviewer.scene.explore.view import MOST_PINS, ExploreView, Pin, PlacesView
+from gravityviewer.scene.explore.view import MOST_PINS, ExploreView, FieldView, Pin, PlacesView, of_another_field
+from gravityviewer.terrain.choices import nga_constant
 
 
 class Pins(QObject):
@@ -146,6 +147,12 @@ class Pins(QObject):
             pace=Pace.SLOW,
         )
 
+    def _to_sea_level(self) -> None:
+        """The table then shows H = h − N, and saving it writes that too."""
+        tab, model = self._tab, self._tab.about(self._tab.view.field.model)
+        ref = tab.view.field.model if model and nga_constant(model.name) and not model.is_grid else ModelRef()
+        tab.change({"field": FieldView(ref, quantity="gps-geoid"), "panel": "pins", **of_another_field(tab.view)})
+
     def _fill(self, menu: QMenu) -> None:
         tab, places, own = self._tab, self._tab.view.places, self._own()
         menu.clear()
@@ -161,4 +168,6 @@ class Pins(QObject):
                 lambda: tab.review_wanted.emit(places.table, POINT_COLUMNS, lambda ref: self.open_table((ref,))),
             )
             menu.addAction(f"Save {name} with the map's values…", lambda: self.export_wanted.emit(places.table))
+            if tab.body == "earth":
+                menu.addAction("Turn its GPS heights into heights above sea level", self._to_sea_level)
             menu.addAction(f"Close {name}", lambda: tab.change({"places": None}))

@@ -3,10 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 from PySide6.QtCore import Signal
 
+from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.grids import Region
-from gravityviewer.field.sphere import Place
+from gravityviewer.field.sphere import Place, arc_between, coordinates, unit_vectors
 from gravityviewer.formats.tables.columns import POINT_COLUMNS, Columns
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
@@ -23,6 +25,7 @@ from gravityviewer.gui.tabs.explore.globe_controls import add_globe_controls
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
 from gravityviewer.gui.tabs.explore.pins import Pins
 from gravityviewer.gui.tabs.explore.player import Player
+from gravityviewer.gui.tabs.explore.terrain_controls import TerrainControls
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
@@ -31,10 +34,13 @@ from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.content import Plot
-from gravityviewer.scene.core.describe import ModelInfo, model_info
-from gravityviewer.scene.core.view import UNZOOMED, TableRef
+from gravityviewer.scene.core.describe import ModelInfo, body_name, model_info
+from gravityviewer.scene.core.view import UNZOOMED, FileRef, TableRef, changed
+from gravityviewer.scene.explore.switching import USUAL_CRUST, for_quantity, kept_possible
 from gravityviewer.scene.explore.triangle import coefficient_at
 from gravityviewer.scene.explore.view import ExploreView, of_another_field
+from gravityviewer.terrain.admittance import Cap
+from gravityviewer.terrain.choices import Degrees, degrees_of
 
 
 class ExploreTab(Tab[ExploreView]):
@@ -56,11 +62,15 @@ class ExploreTab(Tab[ExploreView]):
         self.upper.addWidget(self.degree_bar)
         self.add_tool("region", "Drag a box to show only that region (or Shift-drag)")
         self.add_tool("profile", "Drag between two points for a profile (or Ctrl-drag)")
+        self.add_tool("cap", "Drag out a cap for the admittance, or drag inside one to move it")
+        self._cap_before: Cap | None = None  # a stroke began
         self.tables: list[ValueTable] = []
         self.pins = Pins(self)
         self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table, self.pins.controls)
         self.panel_layout.insertWidget(0, self.panel_bar)
-        add_field_controls(self, self.add_form(), self.choose_model, self.details_wanted.emit)
+        add_field_controls(self, form := self.add_form(), self.choose_model, self.details_wanted.emit)
+        self.terrain = TerrainControls(self, form)
+        form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
         add_globe_controls(self, self.add_form())
         add_reference_controls(self, self.add_form("Reference and height"), self._start_band)
         add_smoothing_controls(self.add_form("Smoothing"))
@@ -88,14 +98,25 @@ class ExploreTab(Tab[ExploreView]):
         )
 
     def choose_panel(self, panel: str) -> None:
-        self.choose_tool("profile" if panel == "profile" else "pan")
+        self.choose_tool("profile" if panel == "profile" else "cap" if panel == "admittance" else "pan")
         self.change({"panel": panel})
 
     def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
         if tool == "profile":
             self.change({"profile": tuple(round(angle, 3) for angle in (*start, *end)), "panel": "profile"}, "held")
+        elif tool == "cap":
+            self._drag_cap(start, end, finished)
         else:
             super().stroke(tool, start, end, finished)
+
+    def _drag_cap(self, start: Place, end: Place, finished: bool) -> None:
+        before = self._cap_before = self._cap_before if self.presenter.in_gesture else self.view.cap
+        first, last = unit_vectors(*start), unit_vectors(*end)
+        centre, radius = start, float(np.clip(round(float(arc_between(first, last))), 2, 90))
+        if before and arc_between(middle := unit_vectors(*before[:2]), first) < before[2]:
+            moved = coordinates(middle + last - first)
+            centre, radius = (float(moved[0]), float(moved[1])), before[2]
+        self.change({"cap": (round(centre[0], 1), round(centre[1], 1), radius), "panel": "admittance"}, "held")
 
     def go_to(self, place: Named, region: Region) -> None:
         self.change(self.framing(region) | self.pins.adding(place))
@@ -115,7 +136,8 @@ class ExploreTab(Tab[ExploreView]):
 
     def _plot_clicked(self, plot: Plot, x: float, y: float) -> None:
         if plot.image and (found := coefficient_at(plot.image, x, y)):
-            self.change({"field.harmonic": found[:2]})
+            plain = for_quantity(self.view, "disturbance") if self.view.field.needs_terrain else {}
+            self.change(plain | {"field.harmonic": found[:2]})
 
     def copy_table(self) -> None:
         if self.tables:
@@ -135,10 +157,8 @@ class ExploreTab(Tab[ExploreView]):
         super().show_scene(scene)
 
     def set_band(self, low: int, high: int, gesture: Gesture = "") -> None:
-        model = self.about(self.view.field.model)
-        model = self.about(self.view.field.minus) if model and model.is_grid else model
         # A band that reaches the model's top stays at the top when another model is picked.
-        top = None if model and high == model.max_degree else high
+        top = None if (usual := self._degrees()) and high == usual.high else high
         changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
         self.change(changes, gesture)
 
@@ -177,8 +197,32 @@ class ExploreTab(Tab[ExploreView]):
                 "field.layer_radius_km": None,
                 **of_another_field(self.view, same_quantity="field.quantity" not in changes),
                 "truncation": ExploreView().truncation,
+                "field.terrain": self.terrain.remembered(model.body),
+                "field.hide_flattening": model.body == "mars",
+                "cap": None,
+                **USUAL_CRUST,
             }
-        self.change(changes)
+            if field.needs_terrain and (field.min_degree or 0) <= 2:
+                changes["field.min_degree"] = None
+        self.change(
+            changes | ({} if model.is_grid else kept_possible(changed(self.view, changes), model.name, model.body))
+        )
+
+    def use_terrain(self, terrain: FileRef, body: str) -> None:
+        """``body`` is the terrain's own, where its file tells."""
+        body = body if body in BODIES else self.body
+        self.terrain.remember(body, terrain)
+        if body != self.body:
+            model = next((model for model in self.shelf.models if model.body == body), None)
+            if model is None:
+                name = body_name(body)
+                self.space.say(
+                    f"This is the terrain of {name}. It will be used once you open a gravity model of {name}."
+                )
+                return
+            self.choose_model(model)
+        shown = {} if self.view.field.needs_terrain else for_quantity(self.view, "terrain")
+        self.change({"field.terrain": terrain, **shown})
 
     def sync(self) -> None:
         super().sync()
@@ -188,15 +232,24 @@ class ExploreTab(Tab[ExploreView]):
             pane.show_band(self.degree_bar.band)
             pane.show_degrees(self._band_top)
 
-    def follow(self) -> None:
-        super().follow()
+    def _degrees(self) -> Degrees | None:
+        """Those of the view's quantity; None if there is only a grid."""
         field = self.view.field
         first, second = self.about(field.model), self.about(field.minus)
         if first and first.is_grid:  # the degrees are those of the model that is subtracted
             first, second = second, None
-        self.degree_bar.setEnabled(first is not None and not first.is_grid)
-        if first and not first.is_grid:
-            top = max(first.max_degree, second.max_degree if second else 0)
-            self.degree_bar.set_model(top, self.radius)
-            self.degree_bar.show_band(field.band_within(first.max_degree, top))
-            self._band_top = replace(field, harmonic=None).band_within(first.max_degree, top)[1]
+        if first is None or first.is_grid:
+            return None
+        tops = first.max_degree, (second or first).max_degree
+        if field.needs_terrain:
+            return degrees_of(field.quantity, first.body, min(tops), self.terrain.degree(first.body))
+        return Degrees(2, first.max_degree, max(tops))
+
+    def follow(self) -> None:
+        super().follow()
+        field, usual = self.view.field, self._degrees()
+        self.degree_bar.setEnabled(usual is not None)
+        if usual:
+            self.degree_bar.set_model(usual.top, self.radius)
+            self.degree_bar.show_band(field.band_within(usual.high, usual.top, usual.low))
+            self._band_top = replace(field, harmonic=None).band_within(usual.high, usual.top)[1]

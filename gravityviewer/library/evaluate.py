@@ -1,14 +1,47 @@
 """The public functions that evaluate a model."""
 
+import os
+import warnings
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.field.functional import DEFAULT_CRUST, make_functional
+from gravityviewer.field.functional import DEFAULT_CRUST, Functional, make_functional
 from gravityviewer.field.grids import Grid, default_step, grid_nodes, make_region
 from gravityviewer.field.model import GravityModel
+from gravityviewer.field.quantities import TERRAIN_QUANTITIES
 from gravityviewer.field.synthesis.values import at_points, on_grid
+from gravityviewer.library.terrains import load_terrain
+from gravityviewer.terrain.account import doubts_about
+from gravityviewer.terrain.choices import WITH_HEIGHT, make_terrain_field
+from gravityviewer.terrain.crust import usual_crust
+
+
+def _functional(
+    model: GravityModel,
+    quantity: str,
+    *,
+    terrain: str | os.PathLike[str] | None,
+    densities: tuple[float | None, float | None],
+    crust_thickness: float | None,
+    **options: Any,
+) -> Functional:
+    if quantity not in TERRAIN_QUANTITIES:
+        return make_functional(
+            model, quantity, crust_thickness=DEFAULT_CRUST if crust_thickness is None else crust_thickness, **options
+        )
+    for name in ("spheroid_with", "layer_radius", "order"):
+        if options.pop(name) is not None:
+            raise GravityViewerError(f"The quantity {quantity!r} takes no {name}. Leave it out.")
+    crust = usual_crust(model.body, model.gm, model.radius)
+    crust = crust.but(density=densities[0], mantle_density=densities[1], thickness=crust_thickness)
+    field = make_terrain_field(model, quantity, load_terrain(model, terrain), crust, **options)
+    for doubt in doubts_about(field):
+        warnings.warn(doubt, stacklevel=3)
+    return field
 
 
 def grid(
@@ -25,8 +58,11 @@ def grid(
     smoothing: float = 0.0,
     taper: bool = False,
     layer_radius: float | None = None,
-    crust_thickness: float = DEFAULT_CRUST,
+    crust_thickness: float | None = None,
     order: int | None = None,
+    terrain: str | os.PathLike[str] | None = None,
+    crust_density: float | None = None,
+    mantle_density: float | None = None,
 ) -> Grid:
     """A quantity on a grid, in SI units.
 
@@ -42,14 +78,18 @@ def grid(
     :param smoothing: The radius of Gaussian smoothing, in metres.
     :param taper: Whether to fade out the top quarter of the band.
     :param layer_radius: Of the surface layer, in metres. The default is the model's radius.
-    :param crust_thickness: For ``"crust-density"``, in metres.
+    :param crust_thickness: In metres: for ``"crust-density"`` (30 km), or the mean for ``"isostatic"`` and
+        ``"crust-thickness"`` (the body's usual one).
     :param order: Keeps only this order: the C terms or, if it is negative, the S terms.
+    :param terrain: The path of a shape model. The default is the bundled terrain of Earth, the Moon or Mars.
+    :param crust_density: In kg/m³. The default is the body's usual one.
+    :param mantle_density: Likewise.
 
     >>> from gravityviewer import load_model
     >>> grid(load_model("egm96"), "geoid", region=(70, 90, 0, 10), step=1).values.shape
     (11, 21)
     """
-    functional = make_functional(
+    functional = _functional(
         model,
         quantity,
         height=height,
@@ -62,6 +102,8 @@ def grid(
         layer_radius=layer_radius,
         crust_thickness=crust_thickness,
         order=order,
+        terrain=terrain,
+        densities=(crust_density, mantle_density),
     )
     limits = None if region is None else make_region(*region)
     step = default_step(limits, functional.max_degree) if step is None else step
@@ -82,8 +124,11 @@ def points(
     smoothing: float = 0.0,
     taper: bool = False,
     layer_radius: float | None = None,
-    crust_thickness: float = DEFAULT_CRUST,
+    crust_thickness: float | None = None,
     order: int | None = None,
+    terrain: str | os.PathLike[str] | None = None,
+    crust_density: float | None = None,
+    mantle_density: float | None = None,
 ) -> Array:
     """A quantity at points, in SI units.
 
@@ -98,7 +143,10 @@ def points(
     if not ((np.abs(lat) <= 90).all() and np.isfinite(lon).all()):
         raise GravityViewerError("Latitudes must lie from −90 to 90 degrees, and longitudes must be finite.")
     first = float(heights.flat[0]) if heights.size else 0.0
-    functional = make_functional(
+    if quantity in WITH_HEIGHT and np.ptp(np.append(heights, first)):
+        raise GravityViewerError(f"The points of {quantity!r} must share one height. Give a single one.")
+    first = 0.0 if quantity in TERRAIN_QUANTITIES and quantity not in WITH_HEIGHT else first
+    functional = _functional(
         model,
         quantity,
         height=first,
@@ -111,5 +159,7 @@ def points(
         layer_radius=layer_radius,
         crust_thickness=crust_thickness,
         order=order,
+        terrain=terrain,
+        densities=(crust_density, mantle_density),
     )
     return at_points(functional, lat.ravel(), lon.ravel(), heights.ravel()).reshape(lat.shape)

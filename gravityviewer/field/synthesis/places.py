@@ -1,0 +1,47 @@
+"""A grid's nodes or scattered points, at which a field of several parts evaluates each part."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.field.synthesis import transforms
+
+FEW_POINTS = 2000  # up to here a ring through each point is faster than the non-uniform FFT
+
+
+class Precision(NamedTuple):
+    tolerance: float  # relative
+    dtype: type
+
+
+DOUBLE = Precision(1e-8, np.complex128)
+SINGLE = Precision(2e-6, np.complex64)  # for the screen: 0.2 mm of Earth's geoid
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    latitude: Array
+    longitude: Array
+    is_grid: bool
+    precision: Precision = DOUBLE
+
+    def by_latitude(self, values: Array) -> Array:
+        """One value for each latitude, shaped to broadcast against the places' values."""
+        return values[:, None] if self.is_grid else values
+
+    def sum(self, alm: Array, colatitude: Array) -> Array:
+        """A series on the unit sphere, with the places' latitudes at these colatitudes, in radians."""
+        alm = np.ascontiguousarray(alm, self.precision.dtype)
+        if self.is_grid:
+            return transforms.along_rings(transforms.ring_series(alm, colatitude), self.longitude)
+        if len(colatitude) > FEW_POINTS:
+            return transforms.scattered(alm, colatitude, self.longitude)
+        return at_longitudes(transforms.ring_series(alm, colatitude), self.longitude)
+
+
+def at_longitudes(leg: Array, longitude: Array) -> Array:
+    """Each ring's series at that ring's own longitude."""
+    waves = np.exp(1j * np.outer(np.radians(longitude), np.arange(leg.shape[1])))
+    return np.einsum("pm,pm->p", transforms.doubled(leg), waves).real

@@ -1,0 +1,1 @@
+"""Gravity with the terrain: the true geoid, Bouguer and isostatic maps, the crust, and admittance."""
