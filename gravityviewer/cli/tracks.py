@@ -10,6 +10,7 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.cli import options
 from gravityviewer.export.tables import write_table
 from gravityviewer.field.bodies import Body, get_body
+from gravityviewer.formats.tables.netcdf_rows import is_altimetry
 from gravityviewer.scene.core.view import ModelRef, TableRef, changed
 from gravityviewer.scene.tracks.study import model_field, run_study
 from gravityviewer.scene.tracks.view import EXAMPLES, TracksInput
@@ -88,6 +89,8 @@ def tracks(files: tuple[str, ...], output: Path, track_spectrum: Path | None, **
     anomaly_mgal, acceleration_mgal and range_rate_mm_s. Jason and Sentinel netCDF files are read as they come.
     """
     options.require_csv(output)
+    if files and not (given["kind"] and given["body"]) and is_altimetry(Path(files[0])):
+        given |= {"kind": given["kind"] or "geoid", "body": given["body"] or "earth"}
     wanted = _input(files, given)
     field = model_field(wanted) if given["compare"] or not files else None
     if field:

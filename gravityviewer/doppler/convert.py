@@ -11,7 +11,7 @@ from gravityviewer.base.progress import checkpoint
 from gravityviewer.doppler import doubts
 from gravityviewer.doppler.geometry import TRUSTED_ARC, SightData
 from gravityviewer.doppler.mosaic import FEWEST, Mosaic, chord, make_mosaic
-from gravityviewer.doppler.passes import Basis, count_passes, find_passes
+from gravityviewer.doppler.passes import Basis, count_passes, find_passes, impossible_rows
 from gravityviewer.doppler.windows import FitSettings, Plan, Sightings, nearby_mean, plan_windows
 from gravityviewer.field.grids import Grid, Region, default_step, grid_nodes
 from gravityviewer.field.sphere import arc_between, coordinates, unit_vectors, wrap_longitude
@@ -60,8 +60,16 @@ def convert(
 
     settings = settings or FitSettings()
     settings.check()
-    fills = data.rows(np.isnan(data.value))
-    data, notes = _usable(data.rows(~np.isnan(data.value)), radius)
+    passes, basis = find_passes(data, radius)
+    impossible = impossible_rows(data, passes)
+    missing = np.isnan(data.value) | impossible
+    fills = data.rows(missing)
+    data, notes = _usable(replace(data, track=passes).rows(~missing), radius)
+    assert data.track is not None
+    if impossible.any():
+        notes.append(
+            f"Rows with an impossible altitude, or in a pass of one value, are left out: {impossible.sum():,}."
+        )
     altitude = float(np.median(data.altitude)) if altitude is None else altitude
     if not 0 <= altitude <= radius:
         raise GravityViewerError(f"The map's altitude, {altitude / 1e3:g} km, must lie from 0 to {radius / 1e3:g} km.")
@@ -80,8 +88,6 @@ def convert(
         raise GravityViewerError(f"No usable data lie in the region {region}; they span {_bounds(data)}. Move it.")
     nodes = nodes[covered]
 
-    passes, basis = find_passes(data, radius)
-    data = replace(data, track=passes)
     guessed = bool(basis) and not (np.ptp(data.sub_earth_latitude) or np.ptp(data.sub_earth_longitude))
     seen = Sightings(data, _suspects(tree, data.value), radius, guessed)
     plan = plan_windows(data, spacing, radius, FitSettings())
@@ -93,6 +99,7 @@ def convert(
     fitted = kept & np.isfinite(found.residual)
     band = _BAND * np.sqrt(found.variance)
     warnings = doubts.about_the_map(data.value[kept], found.values, band, None if found is usual else usual.values)
+    warnings += doubts.about_the_misfit(data, usual)
     notes += doubts.about_the_data(data, found) + doubts.about_the_place(data, altitude, deflection[covered])
     notes += doubts.about_the_series(plan, found)
     if covered.size < 0.5 * np.count_nonzero(deflection <= (TRUSTED_ARC if trusted_only else 90)):
@@ -108,19 +115,20 @@ def convert(
     def rms(values: Array) -> float:
         return float(np.sqrt(np.mean(values[fitted] ** 2)))
 
+    beside = min(2 * nearby, chord(3 * spacing))  # the data themselves are drawn only near where they are
     if not fitted.all():
         tree = KDTree(tree.data[fitted])
     return Conversion(
         vertical=grid(found.values),
         uncertainty=grid(band),
-        raw=grid(nearby_mean(tree, data.value[fitted], nodes, 2 * nearby)),
-        residual=grid(nearby_mean(tree, found.residual[fitted], nodes, 2 * nearby)),
+        raw=grid(nearby_mean(tree, data.value[fitted], nodes, beside)),
+        residual=grid(nearby_mean(tree, found.residual[fitted], nodes, beside)),
         region=region,
         altitude=altitude,
         count=int(np.count_nonzero(kept)),
         plan=plan,
         window_count=found.window_count,
-        pass_count=count_passes(passes),
+        pass_count=count_passes(data.track),
         pass_basis=basis,
         misfit=rms(found.residual - found.trend),
         missed=rms(found.missed - found.trend),

@@ -29,10 +29,20 @@ def about_the_map(data: Array, values: Array, band: Array, usual: Array | None) 
         )
     elif np.size(values) > 20 and (typical := np.nanmedian(band)) > 0.6 * np.nanstd(values) + 1e-9:
         warnings.append(
-            f"Warning: the map is uncertain by about {typical * MGAL:,.2g} mGal, which is much of its signal. The "
+            f"Warning: the map is uncertain by about {typical * MGAL:,.1f} mGal, which is much of its signal. The "
             "data are too few or too noisy, or their passes disagree."
         )
     return warnings
+
+
+def about_the_misfit(data: SightData, found: Mosaic) -> list[str]:
+    used = ~found.rejected & np.isfinite(found.residual)
+    misfit, size = np.std((found.residual - found.trend)[used]), np.std(data.value[used])
+    return [
+        f"Warning: the data disagree with one another by {misfit * MGAL:,.1f} mGal rms, which is much of their "
+        f"{size * MGAL:,.1f}. Unless that is plain noise, the map can be further off than its uncertainty says. Check "
+        "that all passes have the same unit, sign and reference model."
+    ] * bool(misfit > 0.25 * size > 0)
 
 
 def about_the_data(data: SightData, found: Mosaic) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.doppler.geometry import SightData
+from gravityviewer.field.flight import false_altitudes
 from gravityviewer.field.sphere import dot
 
 Basis = Literal["column", "order", "geometry", ""]  # empty where no passes are found
@@ -22,6 +23,18 @@ def find_passes(data: SightData, radius: float) -> tuple[Array, Basis]:
         return numbers, "order"
     numbers = _by_geometry(data.positions * (1 + data.altitude / radius)[:, None])
     return (numbers, "geometry") if _are_passes(numbers) else (np.arange(len(data)), "")
+
+
+def impossible_rows(data: SightData, numbers: Array) -> Array:
+    """Those with an altitude that leaps, and whole passes of one value: both are fill values in disguise."""
+    bad, positions = (data.altitude == 0) & (np.median(data.altitude) > 5e3), data.positions
+    order = np.argsort(numbers, kind="stable")
+    for rows in np.split(order, np.flatnonzero(np.diff(numbers[order])) + 1) if count_passes(numbers) else ():
+        if len(rows) >= _FEWEST:
+            own = positions[rows]
+            rows = rows[np.argsort(dot(own, own[np.argmin(dot(own, own.mean(axis=0)))]))]
+            bad[rows] |= false_altitudes(data.altitude[rows]) | (np.ptp(data.value[rows]) == 0)
+    return bad if bad.mean() < 0.5 else np.zeros(len(bad), bool)
 
 
 def count_passes(numbers: Array) -> int:

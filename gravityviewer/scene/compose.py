@@ -21,7 +21,6 @@ from gravityviewer.scene.maps.scale import Scale
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
-LOCATOR_CAMERA = Camera("globe", 0.0, 0.0)
 _PREVIEW_PIXELS = 280_000
 
 
@@ -120,7 +119,7 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
     locator = None
     if content.locator and canvas.locator:
         width, height = (round(size * canvas.pixel_ratio) for size in canvas.locator)
-        viewport = Viewport(LOCATOR_CAMERA, width, height)
+        viewport = Viewport(Camera("globe", content.facing[1], content.facing[0]), width, height)
         globe = draw_maps(
             [content.locator], viewport, Style(contours=False), pixel_ratio=canvas.pixel_ratio, preview=True
         )

@@ -10,9 +10,10 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.progress import checkpoint
+from gravityviewer.field.flight import false_altitudes
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.references import Surface
-from gravityviewer.tracks import corrections, pair
+from gravityviewer.tracks import checks, corrections, pair
 from gravityviewer.tracks.arcs import Arc, in_order, make_arcs
 from gravityviewer.tracks.band import independent_arcs, why_no_band
 from gravityviewer.tracks.corrections import Limit
@@ -96,11 +97,15 @@ def recover_spectrum(
         checkpoint(index / len(tracks), "Ordering the tracks")
         ordered.append(in_order(track, tally))
     spikes = [np.zeros(len(x.value), bool) for x in ordered] if faultless else spikes_of(ordered, kind, radius)
+    if KINDS[kind].in_orbit and not faultless:
+        spikes = [found | false_altitudes(track.altitude) for track, found in zip(ordered, spikes, strict=True)]
     spike_count = sum(map(np.count_nonzero, spikes))
     spikes = spikes if method.remove_spikes else [np.zeros_like(found) for found in spikes]
     residual = [track.rows(~found) if found.any() else track for track, found in zip(ordered, spikes, strict=True)]
+    doubts = []
     if reference:
         known = measure(reference, kind, residual, separation)
+        doubts = checks.reference_doubts([track.value for track in residual], known, reference.model.name)
         residual = [replace(track, value=track.value - part) for track, part in zip(residual, known, strict=True)]
     arcs, notes = make_arcs(residual, tally, range_rate=kind == "range-rate", gm=gm, radius=radius)
     if spike_count:
@@ -145,6 +150,10 @@ def recover_spectrum(
             "Check the kind of data and the altitude, or use longer or cleaner arcs."
         )
 
+    checks.require_signal(
+        signal[:, start - spectrum.first : limit.cycles - spectrum.first + 1], floor[start - spectrum.first :]
+    )
+
     independent = independent_arcs(arcs, float(redundancy[(limit.cycles - spectrum.first) // 2]))
     no_band, used = why_no_band(arcs, independent), slice(low - spectrum.first, None)
     usable = Signal(cycles[used], signal[:, used], shape[used], redundancy[used], 0.0 if no_band else independent)
@@ -153,6 +162,7 @@ def recover_spectrum(
     degree, variances = restored(found, mean_square_coefficients(reference)) if reference else found
     if method.noise is None and white.max() < 1e-14 * spectrum.power.max():
         noise = 0.0  # that floor is only our own rounding
+    notes = doubts + ([] if faultless else checks.size_doubts(degree, variances[0], gm, radius)) + notes
     notes += _notes(limit, changes, len(arcs), independent, no_band) + ground.coverage_notes()
     return Recovery(
         tracks=ordered,
@@ -227,7 +237,9 @@ def _notes(limit: Limit, changes: Changes | None, count: int, independent: float
                 *limit.doubtful
             )
         )
-    if changes:
+    if changes and changes.rms < 1e-3:
+        notes.append(f"Some arcs are given twice (pairs: {changes.pairs}), which adds nothing.")
+    elif changes:
         notes.append(
             f"Between repeated arcs (pairs: {changes.pairs}) the height changes by {changes.rms:.2g} m rms, from "
             f"{changes.cycles[0]} to {changes.cycles[-1]} cycles. That is the sea surface and noise, and is subtracted."

@@ -1,5 +1,6 @@
 """From a corrected track spectrum and its resamplings to a degree spectrum and its band."""
 
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -56,13 +57,14 @@ def invert(
     if not independent:
         return DegreeSpectrum(degree, np.vstack([variances[0], np.full((2, kept), np.nan)]))
     # A law's resamplings all share its misfit, as do those of wide groups, or of single degrees from short arcs.
-    # Octaves follow the data, so the band takes theirs in too.
-    octaves = np.hstack([inversion.by_octaves(degree[side], single[:, side]) for side in sides])
-    low, high = band_about(
-        degree, variances, redundancy[:kept], independent, smoothed=how != "single" and (width or 9) > 4
-    )
-    lower, upper = band_about(degree, octaves, redundancy[:kept], independent, smoothed=True)
-    return DegreeSpectrum(degree, np.array([variances[0], np.minimum(low, lower), np.maximum(high, upper)]))
+    # Octaves and the usual groups follow the data, so the band takes theirs in too.
+    smoothed = how != "single" and (width or 9) > 4
+    bands = [band_about(degree, variances, redundancy[:kept], independent, smoothed=smoothed)]
+    for group in (inversion.by_octaves, partial(inversion.by_groups, width=None)):
+        plain = np.hstack([group(degree[side], single[:, side]) for side in sides])
+        bands.append(band_about(degree, plain, redundancy[:kept], independent, smoothed=True))
+    lower, upper = np.transpose(bands, (1, 0, 2))
+    return DegreeSpectrum(degree, np.array([variances[0], lower.min(axis=0), upper.max(axis=0)]))
 
 
 def ellipsoid_factors(degree: Array, surface: Surface, radius: float, radial_power: int) -> Array:

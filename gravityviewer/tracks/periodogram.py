@@ -110,7 +110,8 @@ def track_spectrum(arcs: Sequence[Arc], ends: Ends) -> TrackSpectrum:
         sums[:, pools[index], used] += np.array(powers)[:, k[used] - 1] * slope * arc.fraction
         weights[pools[index], used] += arc.fraction
         to_acceleration = (2 * np.pi * cycles[used] * arc.fraction / arc.seconds) ** 2 if arc.seconds else 1.0
-        noise[used] += arc.fraction * 2 / arc.nyquist * to_acceleration
+        ramp = 0 if arc.closed else 2 * arc.fraction / (np.pi * k[used]) ** 2  # the line through two noisy ends
+        noise[used] += arc.fraction * (2 / arc.nyquist + ramp) * to_acceleration
         settled[used] += arc.fraction * (arc.closed | (k[used] >= 2))
     total = weights.sum(axis=0)
     covered = np.flatnonzero((total > 0) & (total >= 0.25 * total.max()))

@@ -152,9 +152,9 @@ def test_a_map_far_outside_its_data_is_warned_of(run):
         "--fit",
         "plain",
         "--order",
-        9,
-        "--altitude-km",
-        0,
+        8,
+        "--wavelength-deg",
+        90,
     ).stderr
     assert "far outside the data's" in said
     assert "far outside the data's" in Path("out.csv").read_text(encoding="utf-8")
@@ -194,3 +194,20 @@ def test_another_body_needs_its_sub_earth_point(run):
     assert "--sub-earth" in message
     assert "far side" in run("los", name, "--body", "mars", "-o", "out.csv", "--sub-earth", "5N/160W", fails=True)
     assert "serves all rows" in run("los", name, "--body", "mars", "-o", "out.csv", "--sub-earth", "10/20").stderr
+
+
+def test_fill_values_in_disguise_are_left_out():
+    data, _ = fly(*PLACES[0], spacing=1.0)
+    altitude, value = data.altitude.copy(), data.value.copy()
+    altitude[25::50], value[table(data)[:, 0] == 7] = 9e3, 0
+    result, error, _ = converted(replace(data, altitude=altitude, value=value), PLACES[0])
+    assert len(result.fills) == np.count_nonzero((altitude == 9e3) | (value == 0))
+    assert error < 1.5
+
+
+def test_mistakes_that_give_a_plausible_map_are_warned_of(run):
+    rows = table(fly(*PLACES[0], spacing=1.0)[0])
+    assert "there twice" in run("los", write(rows), *OPTIONS, "--restore", "grgm1200a", "--restore-degree", 200).stderr
+    assert "never stands over" in run("los", write(rows + np.array([0, 0, 0, 0, 0, 0, 40])), *OPTIONS).stderr
+    rows[rows[:, 0] % 2 == 0, 4] /= 100
+    assert "the same unit" in run("los", write(rows), *OPTIONS).stderr

@@ -55,7 +55,8 @@ def test_altimetry_files_as_they_are_distributed(run, outside):
     assert (track.name, table.name) == ("cycle 114, pass 100", "100")
     np.testing.assert_allclose(track.value, table.value, atol=1e-3)
     np.testing.assert_allclose(track.latitude, table.latitude, atol=1e-4)
-    said = run("tracks", *paths, *EARTH, "out.csv").stderr
+    assert "not of Mars" in run("tracks", *paths, "--body", "mars", "-o", "out.csv", fails=True)
+    said = run("tracks", *paths, "-o", "out.csv").stderr
     assert "ssha + mean_sea_surface." in said
     assert oracles.read_csv("out.csv")["degree"][-1] > 640
 
@@ -252,3 +253,30 @@ def test_a_pass_over_land_among_many_is_left_out(run, flown):
     assert "0.nc: every row has an empty cell" in said
     assert said.count("ssha_01_ku + mean_sea_surf_sol1_01") == 1
     assert "No track is left" in run("tracks", "0.nc", *EARTH, "out.csv", fails=True)
+
+
+def test_mistakes_that_give_a_plausible_spectrum_are_caught():
+    model = gv.load_model("grgm1200a").truncated(60)
+    tracks, reference = (
+        pyharm_tracks(model, "radial", 60, 30, 256, 50e3, low=2),
+        make_functional(model, degrees=(2, 20)),
+    )
+
+    def found(change, **options):
+        return recover(model, [replace(x, **change(x)) for x in tracks], "radial", **options)
+
+    with pytest.raises(gv.GravityViewerError, match="opposite signs"):
+        found(lambda x: {"value": -x.value}, reference=reference)
+    assert "makes the data larger" in found(lambda x: {"value": x.value / 10}, reference=reference).notes[0]
+    assert "times what a rocky body" in found(lambda x: {"value": x.value * 100}).notes[0]
+    holed = found(lambda x: {"altitude": np.where(np.arange(256) % 50 == 9, 0, x.altitude)})
+    assert sum(map(np.count_nonzero, holed.spikes)) == 30 * 5
+    assert holed.sensitivity.altitudes.tolist() == [50e3]
+    for seed in range(5):
+        with pytest.raises(gv.GravityViewerError, match="support no degree"):
+            rng = np.random.default_rng(seed)
+            recover(
+                model,
+                [replace(x, value=rng.normal(0, 1e-4, 256)).rows(slice(256 - 30 * seed)) for x in tracks],
+                "radial",
+            )

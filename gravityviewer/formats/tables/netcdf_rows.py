@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.limits import MAX_TABLE_ROWS
 from gravityviewer.formats.netcdf import attributes, is_netcdf, open_netcdf
-from gravityviewer.formats.source import Source, one_line
+from gravityviewer.formats.source import Source, one_line, peek
 from gravityviewer.formats.tables.columns import LENGTHS, SEA_HEIGHT, TRACK
 
 # Jason-1 to 3, Sentinel-3 and 6, SARAL and SWOT's nadir files, each with its first choice of mean sea surface.
@@ -63,6 +66,19 @@ def holds_rows(source: Source) -> bool:
         return bool(_tables(dataset))
 
 
+def is_altimetry(path: Path) -> bool:
+    """Of Earth's sea surface, which settles a file's kind of data and its body."""
+    with suppress(GravityViewerError):
+        if is_netcdf(source := peek(path)):
+            with open_netcdf(source) as dataset:
+                return any(map(_has_heights, _tables(dataset)))
+    return False
+
+
+def _has_heights(variables: list[Any]) -> bool:
+    return all(_named(variables, part) is not None for part in (_ANOMALY, _MEAN_SURFACE))
+
+
 def _values(variable: Any) -> Array:
     """The library applies the scale, the offset and the fill value."""
     return np.ma.filled(np.ma.asarray(variable[:], float), np.nan).ravel()
@@ -81,7 +97,7 @@ def _unit(variable: Any) -> str:
 def read_rows(source: Source) -> Rows:
     with open_netcdf(source) as dataset:
         tables, about = _tables(dataset), attributes(dataset)
-        heights = [x for x in tables if all(_named(x, part) is not None for part in (_ANOMALY, _MEAN_SURFACE))]
+        heights = list(filter(_has_heights, tables))
         # Altimetry comes at 1 Hz and at 20 Hz, which adds little but noise.
         variables = min(heights, key=lambda x: x[0].size) if heights else max(tables, key=lambda x: (len(x), x[0].size))
         count = variables[0].size

@@ -36,6 +36,8 @@ def _thinned(x: Array, y: Array, columns: int) -> tuple[Array, Array]:
     order = np.lexsort((y[finite], column))
     edges = np.flatnonzero(np.diff(column[order]))
     kept = np.unique(finite[order[np.concatenate([[0, -1], edges, edges + 1])]])
+    breaks = finite[np.flatnonzero(np.diff(finite) > 1)] + 1
+    kept = np.union1d(kept, breaks) if len(breaks) < columns // 4 else kept
     return x[kept], y[kept]
 
 

@@ -25,7 +25,7 @@ from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
-from gravityviewer.scene.compose import LOCATOR_CAMERA, Canvas, Scene
+from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.describe import place_text
 from gravityviewer.scene.core.view import UNZOOMED, TableRef, changed
 from gravityviewer.scene.doppler.view import EXAMPLES, MOON, SERENITATIS, DopplerView
@@ -65,7 +65,6 @@ class DopplerTab(Tab[DopplerView]):
             tip("The near side, with the 60° limit. Drag a box or click to choose the region; drag the point mass.")
         )
         self.locator.setFixedSize(196, 184)
-        self.locator.camera = LOCATOR_CAMERA
         self.locator.stroked.connect(self._located)
         self.locator.released.connect(self.presenter.end_gesture)
         self._add_source_controls(self.add_form())
@@ -74,7 +73,7 @@ class DopplerTab(Tab[DopplerView]):
         form = self.add_form("Map")
         add_colour_controls(self, form)
         add_projection_controls(self, form, region=False)
-        self.finish_sidebar(plots=0)
+        self.finish_sidebar(plots=0, facts_first=True)
 
     def canvas(self) -> Canvas:
         return super().canvas()._replace(locator=self.locator.canvas()[:2])
@@ -278,6 +277,7 @@ class DopplerTab(Tab[DopplerView]):
     def show_scene(self, scene: Scene) -> None:
         super().show_scene(scene)
         if scene.locator:
+            self.locator.camera = scene.locator.maps[0].viewport.camera
             self.locator.show_scene(scene.locator)
 
 

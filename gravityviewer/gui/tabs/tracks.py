@@ -347,7 +347,7 @@ class TracksTab(Tab[TracksView]):
         if tool == "point" and self.scene:
             _, latitude, longitude = self.scene.content.layers[0].lines[0]
             nearest = np.nanargmax(np.einsum("pi,i->p", unit_vectors(latitude, longitude), unit_vectors(*end)))
-            self.change({"selected": 1 + int(np.count_nonzero(np.isnan(latitude[:nearest])))}, "held")
+            self.change({"selected": 1 + int(np.count_nonzero(np.isnan(longitude[:nearest])))}, "held")
 
 
 TAB = TracksTab

@@ -143,6 +143,7 @@ class Content:
     places: DataTable | None = None  # the user's pins and places, with the map's values there
     measurements: tuple[str, ...] = ()  # the columns of the user's places that could be compared with the map
     locator: Layer | None = None  # a small globe on which the user picks a place
+    facing: tuple[float, float] = (0.0, 0.0)  # the middle of that globe
 
     @property
     def several_scales(self) -> bool:

@@ -84,8 +84,9 @@ def _converted_content(wanted: DopplerInput, model: GravityModel) -> Content:
         layers, facts = layers + more_layers, facts + more_facts
     layers += [uncertainty, beside(converted, result.residual, RESIDUAL, "Data less the fit", "error")]
     locator = locator_of(model, result.sub_earth, GeoLine("chosen", *region_outline(result.region)))
-    notes = (*result.warnings, *read[1:], *notes[len(result.warnings) :], *read[:1])  # which columns were read, last
-    return Content(tuple(layers), (), tuple(facts), notes, region=result.region, locator=locator, main=1)
+    notes = (*read[1:], *notes, *read[:1])  # which columns were read, last
+    facing = result.sub_earth if max(map(abs, result.sub_earth)) > 15 else (0.0, 0.0)
+    return Content(tuple(layers), (), tuple(facts), notes, region=result.region, locator=locator, facing=facing, main=1)
 
 
 def _rejected(result: Conversion) -> GeoDots | None:
@@ -117,9 +118,11 @@ def _facts(result: Conversion) -> list[Fact]:
 
 def _against_truth(converted: Layer, result: Conversion, true: Array) -> tuple[list[Layer], list[Fact]]:
     grid = result.vertical
-    used = np.isfinite(grid.values + result.raw.values)
+    used = np.isfinite(grid.values)
     area = np.broadcast_to(row_areas(grid.latitude)[:, None], used.shape)[used]
-    rows = np.array([grid.values[used], true[used], result.raw.values[used]])
+    rows = np.array(
+        [grid.values[used], true[used], np.where(np.isfinite(raw := result.raw.values), raw, grid.values)[used]]
+    )
     means = np.average(rows, axis=1, weights=area)
     ours, truth, sight = rows - means[:, None]
 

@@ -13,7 +13,7 @@ from gravityviewer.field.quantities import MGAL
 from gravityviewer.field.sphere import small_circle
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import GeoLine, Layer
-from gravityviewer.scene.core.describe import body_name
+from gravityviewer.scene.core.describe import body_name, place_text
 from gravityviewer.scene.doppler.layers import UNCERTAINTY, VERTICAL, beside
 from gravityviewer.scene.doppler.view import DopplerInput
 
@@ -43,10 +43,26 @@ def run_study(wanted: DopplerInput, data: SightData, body: str, radius: float, o
         )
     except GravityViewerError as error:
         raise GravityViewerError(f"{origin}: {error}") from None
-    grid, notes, added = result.vertical, list(result.notes), ""
+    grid, warnings, notes, added = (
+        result.vertical,
+        list(result.warnings),
+        list(result.notes[len(result.warnings) :]),
+        "",
+    )
+    if body == "moon" and max(map(abs, result.sub_earth)) > 15:
+        warnings.append(
+            f"Warning: on the Moon, Earth never stands over {place_text(*result.sub_earth, 0)}. If these data are of "
+            "another body, choose that body, or a model of it."
+        )
     if restored:
         aloft = replace(restored, height=radius + result.altitude - restored.model.radius)
-        grid = replace(grid, values=grid.values + on_grid(aloft, grid.latitude, grid.longitude).values)
+        model = on_grid(aloft, grid.latitude, grid.longitude).values + 0 * grid.values
+        if np.nanstd(grid.values - model) < 0.6 * min(np.nanstd(grid.values), np.nanstd(model)):
+            warnings.append(
+                f"Warning: the data seem to hold {restored.model.name} already, so it would be there twice. "
+                "Restore a model only to residuals."
+            )
+        grid = replace(grid, values=grid.values + model)
         added = f"{restored.model.name}, degrees 2 to {restored.max_degree}"
         notes.append(f"{added}, is added back. {_ABSORBED}")
     elif own and result.pass_count:
@@ -55,8 +71,9 @@ def run_study(wanted: DopplerInput, data: SightData, body: str, radius: float, o
         notes.append(
             "No passes were found, so each datum's error is taken to be its own. If there are any, add a track column."
         )
+    notes = warnings + notes
     settings = {
-        "source": origin,
+        "source": f"data of {'the ' * (body == 'moon')}{body_name(body)} from {origin}" if own else origin,
         "body": body,
         "radius": repr(radius),
         "quantity": VERTICAL.name,
@@ -85,7 +102,7 @@ def run_study(wanted: DopplerInput, data: SightData, body: str, radius: float, o
         {key: text for key, text in settings.items() if text},
         (GeoLine("limit", *small_circle(result.sub_earth, TRUSTED_ARC, 721)),),
         about_zero=True,
-        cautions=result.warnings,
+        cautions=tuple(warnings),
     )
     uncertainty = beside(converted, result.uncertainty, UNCERTAINTY, "Uncertainty, ± at 90%", "size")
     return Study(result, converted, uncertainty, tuple(notes))

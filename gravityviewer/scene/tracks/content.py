@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.bodies import Body
 from gravityviewer.field.quantities import QUANTITIES
@@ -16,7 +17,8 @@ from gravityviewer.scene.core.describe import model_info, number
 from gravityviewer.scene.maps.overlays import joined
 from gravityviewer.scene.tracks.study import Study, input_key, model_field, run_study, spectrum_unit
 from gravityviewer.scene.tracks.view import TracksView
-from gravityviewer.tracks.arcs import gaps_in
+from gravityviewer.tracks.arcs import gaps_in, steps_between
+from gravityviewer.tracks.corrections import UNCLEAR
 from gravityviewer.tracks.data import KINDS, Track
 
 _MOST_DRAWN = 200
@@ -72,12 +74,16 @@ def _spike_dots(study: Study) -> GeoDots | None:
 
 
 def _line(kind: LineKind, tracks: list[Track]) -> GeoLine:
-    """Thinned, and with one break after each track. A gap is drawn through, to keep that count."""
-    most = min(360, 16_000 // len(tracks))
-    picks = (np.unique(np.linspace(0, len(track.value) - 1, most).astype(int)) for track in tracks)
-    return joined(
-        kind, ((track.latitude[rows], track.longitude[rows]) for track, rows in zip(tracks, picks, strict=True))
-    )
+    """Thinned. A gap breaks only the latitudes, so that the breaks in the longitudes count the tracks."""
+
+    def thinned(track: Track) -> tuple[Array, Array]:
+        count = len(track.value)
+        gaps = np.flatnonzero(gaps_in(steps_between(track.positions))) if count > 2 else np.zeros(0, int)
+        rows = np.unique([*np.linspace(0, count - 1, min(360, 16_000 // len(tracks))).astype(int), *gaps, *gaps + 1])
+        at = np.searchsorted(rows, gaps) + 1
+        return np.insert(track.latitude[rows], at, np.nan), np.insert(track.longitude[rows], at, track.longitude[gaps])
+
+    return joined(kind, map(thinned, tracks))
 
 
 def _profile(study: Study, index: int) -> Plot:
@@ -98,7 +104,10 @@ def _profile(study: Study, index: int) -> Plot:
     if spikes.any():
         columns["spike"] = spikes.astype(int)
         curves.append(Curve("Spikes removed", arc[spikes], values[spikes], 1, "points"))
-    title, table = f"{kind.label} along track {track.name}", DataTable(columns, study.settings)
+    title, table = (
+        f"{kind.label} along {'track ' * (not track.name.startswith(('cycle', 'pass')))}{track.name}",
+        DataTable(columns, study.settings),
+    )
     return Plot("track", title, "Arc (°)", kind.unit, curves, table=table, settings=study.settings)
 
 
@@ -160,7 +169,14 @@ def _facts(study: Study, above: int) -> tuple[Fact, ...]:
         ("Supported degrees", f"{found.degree[0]}–{found.degree[-1]}"),
         ("Limited by", found.limit),
         ("Arcs", study.settings["arcs"]),
-        ("Noise", f"{number(found.noise * kind.display_scale, 2)} {kind.unit}" if found.noise else "none found"),
+        (
+            "Noise",
+            f"{number(found.noise * kind.display_scale, 2)} {kind.unit}"
+            if found.noise
+            else "not known"
+            if found.limit == UNCLEAR
+            else "none found",
+        ),
     ]
     if spikes := sum(map(np.count_nonzero, found.spikes)):
         facts.append(("Spikes removed", f"{spikes:,}"))

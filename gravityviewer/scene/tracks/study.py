@@ -9,16 +9,17 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
-from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.bodies import Body
 from gravityviewer.field.functional import Functional, make_functional
 from gravityviewer.field.quantities import MGAL
 from gravityviewer.field.references import Surface, standard_surface
 from gravityviewer.field.spectra import EARTH_RULES
+from gravityviewer.formats.tables.netcdf_rows import is_altimetry
 from gravityviewer.formats.tables.tracks import read_anomaly_grid, read_sea_spectrum, read_tracks
 from gravityviewer.scene.core.content import DataTable
-from gravityviewer.scene.core.describe import number
+from gravityviewer.scene.core.describe import body_name, number
 from gravityviewer.scene.tracks.view import TracksInput
 from gravityviewer.tracks.analysis import Recovery, recover_spectrum
 from gravityviewer.tracks.data import KINDS, KindName, Track
@@ -173,6 +174,15 @@ def run_study(wanted: TracksInput, field: Functional | None, body: Body) -> Stud
     """``field`` is what is simulated or, for files, what they are compared with."""
     simulated = wanted.source not in ("files", "grid")
     blocks = wanted.method.block_degrees if wanted.source == "meridians" else 0
+    if (
+        body.name != "earth"
+        and wanted.source == "files"
+        and wanted.files
+        and is_altimetry(path := Path(wanted.files[0].source))
+    ):
+        raise FileError(
+            path, f"this is altimetry of Earth's sea, not of {body_name(body.name)}. Choose Earth, or a model of it."
+        )
     ellipsoid, separation = _ellipsoid(wanted, body), _separation(wanted)
     flown = (wanted.simulation, separation, ellipsoid, blocks, field and field.key) if simulated else ()
     key = (wanted.source, wanted.kind, wanted.altitude_km, flown)
@@ -251,4 +261,5 @@ def _settings(
         "noise_rms": f"{found.noise * kind.display_scale:.3g} {kind.unit}",
         "supported_degrees": f"{found.degree[0]} to {found.degree[-1]}",
         "limited_by": found.limit,
+        **({"notes": " ".join(found.notes)} if found.notes else {}),
     }
