@@ -27,6 +27,13 @@ VIEWS = {
     "himalaya": ExploreView(FieldView(quantity="anomaly"), Camera(longitude=86, latitude=29, zoom=11)),
     "comparison": ExploreView(FieldView(ModelRef("gem8"), ModelRef(), "anomaly", max_degree=25), side_by_side=True),
     "iceland": ExploreView(camera=Camera(longitude=-19, latitude=65, zoom=33), panel="pins", pins=PINS),
+    "terrain": ExploreView(
+        FieldView(quantity="isostatic"),
+        Camera(longitude=86, latitude=32, zoom=5),
+        Style(contours=False, terrain=True),
+        panel="profile",
+        profile=(22, 84, 42, 90),
+    ),
     "tracks": TracksView(),
     "doppler": DopplerView(EXAMPLES["crisium"][1]),
 }

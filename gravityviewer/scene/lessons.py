@@ -32,7 +32,13 @@ class Lesson:
 
 def lesson_files() -> list[Path]:
     """Ours, then those in the user's own folder."""
-    return [path for folder in (RESOURCES, user_folder("data")) for path in sorted((folder / "lessons").glob("*.toml"))]
+
+    def order(path: Path) -> str:
+        return re.sub(r"\d+", lambda digits: digits[0].zfill(6), path.name)
+
+    return [
+        path for x in (RESOURCES, user_folder("data")) for path in sorted((x / "lessons").glob("*.toml"), key=order)
+    ]
 
 
 def lesson_title(path: Path) -> str:

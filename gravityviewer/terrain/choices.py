@@ -19,7 +19,7 @@ WITH_DENSITY = ("true-geoid", "simple-bouguer", "bouguer", "isostatic", "crust-t
 WITH_MOHO = ("isostatic", "crust-thickness")
 WITH_HEIGHT = ("bouguer", "isostatic")
 WITH_FLATTENING = ("terrain", "simple-bouguer", "bouguer", "isostatic")  # which can be hidden
-_ON_THE_GROUND = (*GEOIDS, "surface-gravity")  # which take the terrain as far as it goes, and any reference
+ON_THE_GROUND = (*GEOIDS, "surface-gravity")  # which take the terrain as far as it goes, and any reference
 _COSTLY = {"bouguer": ("terrain",), "isostatic": ("terrain", "roots"), "crust-thickness": ("crust",)}
 _NGA_CONSTANTS = {"egm96": -0.53, "egm2008": -0.41}  # m
 
@@ -33,12 +33,12 @@ class Degrees(NamedTuple):
 def degrees_of(quantity: str, body: str, model_degree: int, terrain_degree: int) -> Degrees:
     earth = body == "earth"
     top = min(model_degree, terrain_degree)
-    if quantity in _ON_THE_GROUND:
+    if quantity in ON_THE_GROUND:
         top = model_degree
     elif quantity == "terrain" or (earth and quantity == "crust-thickness"):
         top = terrain_degree
     limited = quantity in _COSTLY or not (earth or quantity == "terrain")
-    low = 2 if quantity in _ON_THE_GROUND or (earth and quantity == "simple-bouguer") else int(not earth)
+    low = 2 if quantity in ON_THE_GROUND or (earth and quantity == "simple-bouguer") else int(not earth)
     return Degrees(min(low, top), min(top, USUAL[body].degree if body in USUAL else 60) if limited else top, top)
 
 
@@ -107,7 +107,7 @@ def _reference(quantity: str, body: str, wanted: str | None) -> str | None:
         return "wgs84"
     if body == "earth":
         return None if (wanted or "").strip().lower() in ("sphere", "vinti") else wanted
-    return wanted if quantity in _ON_THE_GROUND else "sphere"
+    return wanted if quantity in ON_THE_GROUND else "sphere"
 
 
 def _check(quantity: str, models: list[GravityModel], height: float) -> None:

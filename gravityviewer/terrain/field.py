@@ -55,8 +55,8 @@ class TerrainField(Compound):
         )
         if self.smoothing:
             weights *= gaussian_weights(top, smoothing=self.smoothing, radius=self.model.radius)
-        alm: Array = coefficients[: top + 1, : top + 1].astype(places.precision.dtype)
-        alm *= weights.astype(alm.real.dtype)[:, None]
+        real = np.finfo(places.precision.dtype).dtype
+        alm = coefficients[: top + 1, : top + 1] * weights.astype(real)[:, None]
         if self.hide_flattening and top >= 2:
             alm[2, 0] = 0
         return places.sum(alm, self.terrain.colatitude(places.latitude, self.surface))

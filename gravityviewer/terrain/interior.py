@@ -12,7 +12,7 @@ from gravityviewer.field.model import GravityModel
 from gravityviewer.field.synthesis import transforms
 from gravityviewer.terrain.crust import Crust
 from gravityviewer.terrain.moho import Moho, airy_roots, solve_moho
-from gravityviewer.terrain.relief import excess, sheet_pull
+from gravityviewer.terrain.relief import make_sheet, sheet_pull
 from gravityviewer.terrain.shape import UNIT, Terrain
 
 _made = Cache(megabytes=192, entries=24, at_least=3)
@@ -65,26 +65,18 @@ class Interior:
         """The same for a preview: quick, unless the exact results are at hand."""
         return self if all(_made.find(self._key(what)) is not None for what in needs) else replace(self, quick=True)
 
-    def sheet(self) -> Array:
-        """The thickness of the thin sheet of rock that pulls as the terrain does."""
-
-        def make() -> Array:
-            rock = self.rock
-            return rock + excess(rock, self.terrain.sphere, self.quick)
-
-        return _made.get(self._key("terrain"), make)
-
     def terrain_pull(self, at: float) -> Array:
-        return self.sheet() * (self.crust.density * sheet_pull(self.degree, self.terrain.sphere, at))[:, None]
+        """Downward, at the radius ``at``."""
+        sphere = self.terrain.sphere
+        sheet = _made.get(self._key("terrain"), lambda: make_sheet(self.rock, sphere, self.quick))
+        return sheet * (self.crust.density * sheet_pull(self.degree, sphere, at)).astype(np.float32)[:, None]
 
     def roots_pull(self, at: float) -> Array:
-        deep = self.terrain.sphere - self.crust.thickness
-
-        def make() -> Array:
-            roots = airy_roots(self.rock, self.crust, self.terrain.sphere).relief
-            return roots + excess(roots, deep, self.quick)
-
-        return _made.get(self._key("roots"), make) * (self.crust.contrast * sheet_pull(self.degree, deep, at))[:, None]
+        sphere, deep = self.terrain.sphere, self.terrain.sphere - self.crust.thickness
+        sheet = _made.get(
+            self._key("roots"), lambda: make_sheet(airy_roots(self.rock, self.crust, sphere).relief, deep, self.quick)
+        )
+        return sheet * (self.crust.contrast * sheet_pull(self.degree, deep, at)).astype(np.float32)[:, None]
 
     def thickness(self, floating: bool = False) -> Thickness:
         """``floating`` asks for Airy's crust on any body."""

@@ -40,8 +40,6 @@ def fineness(degree: int, quick: bool) -> int:
 def excess(relief: Array, radius: float, quick: bool = False, values: Array | None = None) -> Array:
     """The sheet's thickness less the relief's own. ``values`` are the relief's on its grid, if they are at hand."""
     top = len(relief) - 1
-    if quick and top > QUICK_DEGREE and values is None:
-        return np.pad(excess(relief[: QUICK_DEGREE + 1, : QUICK_DEGREE + 1], radius, True), (0, top - QUICK_DEGREE))
     relief, n = relief.astype(np.complex64, copy=False), np.arange(top + 1.0)
     values = transforms.to_rings(relief, fineness(top, quick)) if values is None else values
     low, high = float(values.min()), float(values.max())
@@ -60,6 +58,13 @@ def excess(relief: Array, radius: float, quick: bool = False, values: Array | No
         power *= share
         total += transforms.from_rings(power, top) * (weight * peak).astype(np.float32)[:, None]
     return total
+
+
+def make_sheet(relief: Array, radius: float, quick: bool) -> Array:
+    """Turns the relief into the sheet's thickness, in place."""
+    part = relief[: QUICK_DEGREE + 1, : QUICK_DEGREE + 1] if quick else relief
+    part += excess(part, radius, quick)
+    return relief
 
 
 def sheet_pull(top: int, radius: float, at: float) -> Array:

@@ -56,30 +56,29 @@ class Terrain:
 
     def bed(self, degree: int) -> Array:
         """The top of the rock."""
-        rock = self.cut(degree).copy()
-        if self.ice is not None:
-            rock[: len(self.ice), : len(self.ice)] -= self.ice[: degree + 1, : degree + 1]
-        return rock
+        return self._less_ice(self.cut(degree).copy())
 
     def as_rock(self, degree: int, density: float) -> Array:
         """The relief, with any sea and ice pressed into rock of this density."""
         if self.radius:
-            return self.cut(degree)
+            return self.cut(degree).copy()
         size = min(degree, self.max_degree) + 1
-        return self.bed(degree) + self._cover(self.max_degree if degree > 512 else 512)[:size, :size] / density
+        rock = _made.get((self.serial, "cover"), self._cover)[:size, :size] * np.float32(1 / density)
+        rock += self.cut(degree)
+        return self._less_ice(rock)
 
-    def _cover(self, degree: int) -> Array:
+    def _less_ice(self, heights: Array) -> Array:
+        if self.ice is not None:
+            heights[: len(self.ice), : len(self.ice)] -= self.ice[: len(heights), : len(heights)]
+        return heights
+
+    def _cover(self) -> Array:
         """The mass of sea and ice, per area. The shore is found at full resolution, before anything is cut."""
-
-        def make() -> Array:
-            top = min(degree, self.max_degree)
-            depth = np.maximum(-transforms.to_rings(self.relief, max(self.max_degree, 720)), 0)
-            mass = SEA_WATER * transforms.from_rings(depth, top)
-            if self.ice is not None:
-                mass[: len(self.ice), : len(self.ice)] += ICE * self.ice[: top + 1, : top + 1]
-            return mass
-
-        return _made.get((self.serial, degree), make)
+        depth = np.maximum(-transforms.to_rings(self.relief, max(self.max_degree, 720)), 0)
+        mass = SEA_WATER * transforms.from_rings(depth, self.max_degree)
+        if self.ice is not None:
+            mass[: len(self.ice), : len(self.ice)] += ICE * self.ice
+        return mass
 
     def suited_to(self, model: GravityModel) -> Self:
         """As heights for Earth, and as radii for any other body."""

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
-from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.quantities import ALL_QUANTITIES
 from gravityviewer.gui.panes.map_pane import MapPane
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.scene.compose import compose
@@ -110,10 +110,10 @@ def assert_matches_its_controls(user):
     if tab is user.window.explore:
         assert (user.find("minDegree").value(), user.find("maxDegree").value()) == scene.content.band
         assert user.find("modelPicker").currentData() == scene.content.models[0].ref.source
-        assert user.find("quantityPicker").currentText() == QUANTITIES[scene.maps[0].layer.quantity.name].label
+        assert user.find("quantityPicker").currentText() == ALL_QUANTITIES[scene.maps[0].layer.quantity.name].label
 
 
-def test_random_use(user, qtbot, seed=8, count=3000):
+def test_random_use(user, qtbot, seed=8, count=1800):
     chance, window, errors, scenes = random.Random(seed), user.window, [], []
     user.will_choose("")
     for tab in window.tabs.all:

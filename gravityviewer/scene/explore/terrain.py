@@ -19,7 +19,7 @@ from gravityviewer.scene.core.content import Curve, DataTable, Fact, Plot
 from gravityviewer.scene.core.describe import names_of, number, settings_of
 from gravityviewer.scene.explore.pins import pin_places, pin_values
 from gravityviewer.scene.explore.view import Pin
-from gravityviewer.terrain.choices import GEOIDS, make_terrain_field, nga_constant
+from gravityviewer.terrain.choices import GEOIDS, ON_THE_GROUND, make_terrain_field, nga_constant
 from gravityviewer.terrain.crust import USUAL, usual_crust
 from gravityviewer.terrain.field import TerrainField
 from gravityviewer.terrain.relief import sheet_pull
@@ -50,7 +50,7 @@ def terrain_spectrum_table(field: TerrainField) -> DataTable:
 def terrain_spectrum_plot(field: TerrainField) -> Plot | None:
     """What the map is made from, which stays the same while the controls move. None where that is the model alone."""
     name = field.quantity.name
-    if name in (*GEOIDS, "surface-gravity"):
+    if name in ON_THE_GROUND:
         return None
     heights = name in ("terrain", "crust-thickness")
     return _made.get((field.terrain.serial, heights or field.potential.key), lambda: _spectrum(field, heights))

@@ -14,6 +14,7 @@ from gravityviewer.scene.core.view import ModelRef
 from gravityviewer.scene.explore.fields import has_terrain
 from gravityviewer.scene.explore.truncation import BLOCK_COLUMNS, tested_models, truth_for
 from gravityviewer.scene.explore.view import ExploreView
+from gravityviewer.terrain.choices import ON_THE_GROUND
 
 PANELS = {
     "spectrum": ("Spectrum", "How strong the field is at each degree. Drag the shaded band's edges."),
@@ -87,7 +88,9 @@ class PanelBar(QWidget):
 
         def sync(view: ExploreView) -> None:
             kind.select(view.spectrum)
-            paper.setVisible(self._tab.body == "earth")
+            of_the_model = not view.field.needs_terrain or view.field.quantity in ON_THE_GROUND
+            kind.setVisible(of_the_model)
+            paper.setVisible(of_the_model and self._tab.body == "earth")
             with QSignalBlocker(paper):
                 paper.setChecked(view.paper_spectrum)
 
