@@ -13,12 +13,15 @@ class FileError(GravityViewerError):
 
     def __init__(self, path: Path | str, message: str, line: int | None = None) -> None:
         super().__init__(f"{path}, line {line}: {message}" if line else f"{path}: {message}")
-        self.path = Path(path)
-        self.line = line
+        self.path, self.cause, self.line = Path(path), message, line
 
 
 class MissingFileError(FileError):
     """A file that is not where it was said to be."""
+
+
+class MissingFolderError(MissingFileError):
+    """The same, where it may have been a folder."""
 
 
 class Cancelled(BaseException):

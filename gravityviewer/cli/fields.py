@@ -21,6 +21,7 @@ from gravityviewer.scene.explore.grids import GridField
 from gravityviewer.scene.explore.spectrum import spectrum_table
 from gravityviewer.scene.explore.terrain import terrain_spectrum_table
 from gravityviewer.scene.explore.view import FieldView
+from gravityviewer.terrain.admittance import concentration
 from gravityviewer.terrain.choices import WITH_DENSITY, WITH_FLATTENING, WITH_MOHO
 from gravityviewer.terrain.field import TerrainField
 
@@ -123,4 +124,6 @@ def _write_admittance(view: FieldView, cap: str | None, bandwidth: int | None, o
     )
     kept = columns["degree"] >= (view.min_degree or 0)
     write_table(DataTable({name: column[kept] for name, column in columns.items()}, settings), output)
+    if cap and bandwidth is not None and (share := concentration(radius, bandwidth)) < 0.9:
+        options.tell([f"Warning: only {share:.0%} of this window lies inside the cap. Raise --bandwidth."])
     options.tell([*interior.model.described(), *interior.terrain.notes, *filter(None, [settings.get("notes")])])

@@ -10,7 +10,7 @@ import click
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, figure, los, models, tracks
+from gravityviewer.cli import fields, figure, los, models, tracks, water
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -66,5 +66,6 @@ for _command in (
     fields.spectrum,
     tracks.tracks,
     los.los,
+    water.water,
 ):
     main.add_command(_command)

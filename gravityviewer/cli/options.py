@@ -36,7 +36,7 @@ def together(*decorators: Decorator) -> Decorator:
     return apply
 
 
-def _degrees(_ctx: object, _option: object, text: str | None) -> tuple[int | None, int | None] | None:
+def parse_degrees(_ctx: object, _option: object, text: str | None) -> tuple[int | None, int | None] | None:
     if text is None:
         return None
     if not (match := re.fullmatch(r"\s*(\d*):(\d*)\s*", text)):
@@ -65,7 +65,9 @@ def output(kinds: str) -> Decorator:
     return click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help=f"The {kinds} to write.")
 
 
-degrees = click.option("--degrees", metavar="MIN:MAX", callback=_degrees, help="Default: 2 to the model's maximum.")
+degrees = click.option(
+    "--degrees", metavar="MIN:MAX", callback=parse_degrees, help="Default: 2 to the model's maximum."
+)
 region = click.option("--region", metavar="W/E/S/N", callback=_region, help="Limits in degrees.")
 place = click.option(
     "--place", metavar="NAME", help="The region around a country, a city, a named feature or coordinates."

@@ -1,4 +1,4 @@
-"""The degree sweep and the spinning globe as animated GIFs, on one colour scale."""
+"""The sweep through the degrees or the months, and the spinning globe, as animated GIFs, on one colour scale."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,26 +12,20 @@ from gravityviewer.export.page import FigureOptions
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.scene.compose import Canvas, Scene, compose
 from gravityviewer.scene.core.view import View, changed
-from gravityviewer.scene.explore.sweep import sweep_degrees
-from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.saved import view_text
+from gravityviewer.scene.sweeps import FRAME_MS, sweep_of
 
 ANIMATION = FigureOptions(width_mm=254, dpi=96, font_pt=13)
 SPIN = FigureOptions(width_mm=190, dpi=96, font_pt=11)
-_FRAME_MS, _LAST_MS = 200, 2000
+_LAST_MS = 2000
 _SPIN_FRAMES, _SPIN_MS = 72, 80
 
 
 def write_animation(view: View, options: FigureOptions, path: Path) -> None:
-    """From the bottom of the view's band to its top, on the colour scale and contours of the last frame."""
-    if not isinstance(view, ExploreView):
-        raise GravityViewerError("Only a view of the Explore tab has degrees to sweep. Export a still figure.")
+    """What Play shows, on the colour scale and contours of the view itself."""
     last = _first_look(view, options)
-    if not last.content.band:
-        raise GravityViewerError("A grid has no degrees to sweep. Subtract a model from it, or export a still figure.")
-    fixed = changed(view, last.maps[0].fixed_scale)
-    frames = [changed(fixed, {"field.max_degree": degree}) for degree in sweep_degrees(*last.content.band)]
-    _write(view, frames, [_FRAME_MS] * (len(frames) - 1) + [_LAST_MS], options, path)
+    frames = [changed(view, last.maps[0].fixed_scale | changes) for changes in sweep_of(last)]
+    _write(view, frames, [FRAME_MS] * (len(frames) - 1) + [_LAST_MS], options, path)
 
 
 def write_spin(view: View, options: FigureOptions, path: Path) -> None:

@@ -18,6 +18,12 @@ _PHRASES = {
     "layer_radius_km": "layer radius {} km",
     "crust_km": "crust {} km thick",
     "assumes": "{}",
+    "span": "the solution of {}",
+    "baseline": "less the mean of {}",
+    "filter": "{}",
+    "corrections": "{}",
+    "seasons": "annual and semiannual cycles {}",
+    "margin": "with a 300 km margin of sea for {}",
     "cap": "inside {}",
     "fit": "fit: {}",
     "misfit_mgal": "misfit {} mGal",
@@ -81,5 +87,11 @@ def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
         ]
         sentences += _overlays(maps[0])
         sentences += [caution for scene in maps for caution in scene.layer.cautions]
-    sentences += [_sentence(plot.settings) for plot in plots if not (maps and "model" in plot.settings)]
+    for plot in plots:
+        if maps and plot.in_years:  # whose other settings are the map's
+            sentences.append(_sentence({key: plot.settings.get(key, "0") for key in ("seasons", "margin")}))
+        elif not (maps and "model" in plot.settings):
+            sentences.append(_sentence(plot.settings))
+        sentences += [f"{text}." for key, text in plot.settings.items() if key.startswith("fit_")]
+        sentences += ["Dashed lines are the trends."] * ("fit_1" in plot.settings)
     return " ".join(dict.fromkeys(filter(None, sentences)))

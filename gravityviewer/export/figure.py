@@ -97,7 +97,7 @@ def _drawn(view: View, options: FigureOptions) -> Iterator[tuple["Figure", str, 
                 f"The {camera.projection} projection cannot show the region {camera.region}. Choose the automatic one."
             )
         maps = add_maps(page, layers, camera, view.style, len(layers) > 1) if layers else ()
-        add_plots(page, plots, content.band, titled=bool(layers), flat=bool(layers))
+        add_plots(page, plots, content, titled=bool(layers), flat=bool(layers))
         if options.caption:
             page.add_caption(caption_of(maps, plots))
         figure = page.figure()

@@ -2,9 +2,11 @@
 
 import shutil
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
 from gravityviewer.base.progress import checkpoint
@@ -24,23 +26,32 @@ def _write_csv(file: GridFile, path: Path) -> None:
             stream.write("".join([f"{latitude},{longitude},{value}\n" for longitude, value in cells]))
 
 
+def describe(target: object, attributes: dict[str, object]) -> None:
+    """Gives a netCDF file or variable its attributes."""
+    for key, value in attributes.items():
+        setattr(target, key, value.encode(errors="replace") if isinstance(value, str) else np.asarray(value, float))
+
+
+def add_axes(dataset: Any, latitude: Array, longitude: Array) -> None:
+    # Without this and the actual ranges, GMT takes nodes at half steps for the centres of pixels.
+    dataset.node_offset = np.int32(0)
+    for name, nodes, unit, axis in (
+        ("latitude", latitude, "degrees_north", "Y"),
+        ("longitude", longitude, "degrees_east", "X"),
+    ):
+        dataset.createDimension(name, len(nodes))
+        variable = dataset.createVariable(name, "d", (name,))
+        variable[:] = nodes
+        describe(variable, {"standard_name": name, "units": unit, "axis": axis, "actual_range": variable[[0, -1]]})
+
+
 def _write_netcdf(file: GridFile, path: Path) -> None:
     from scipy.io import netcdf_file
-
-    def describe(target: object, attributes: dict[str, object]) -> None:
-        for key, value in attributes.items():
-            setattr(target, key, value.encode(errors="replace") if isinstance(value, str) else np.asarray(value, float))
 
     quantity = file.layer.quantity
     with atomic_path(path) as scratch, netcdf_file(scratch, "w", version=2) as dataset:
         describe(dataset, {"Conventions": "CF-1.8", "title": file.layer.title, "history": GENERATOR, **file.settings})
-        # Without this and the actual ranges, GMT takes nodes at half steps for the centres of pixels.
-        dataset.node_offset = np.int32(0)
-        for name, unit, axis in (("latitude", "degrees_north", "Y"), ("longitude", "degrees_east", "X")):
-            dataset.createDimension(name, len(getattr(file.grid, name)))
-            variable = dataset.createVariable(name, "d", (name,))
-            variable[:] = getattr(file.grid, name)
-            describe(variable, {"standard_name": name, "units": unit, "axis": axis, "actual_range": variable[[0, -1]]})
+        add_axes(dataset, file.grid.latitude, file.grid.longitude)
         # The values go last, since this format puts no limit on the last variable's size.
         system = dataset.createVariable("crs", "i", ())
         system[...] = 0
@@ -97,7 +108,7 @@ def _write_gdf(file: GridFile, path: Path) -> None:
         "max_used_degree": high,
         "tide_system": settings.get("tide_system", ""),
         "functional": name,
-        "zero_degree_term": "included" if low == "0" else "not_included",
+        "zero_degree_term": "included" if low == "0" or quantity.name == "crust-thickness" else "not_included",
         "unit": unit,
         "refsysname": settings.get("reference", "sphere"),
         "gmrefpot": f"{surface.gm:.14E} m**3/s**2" if surface.gm else "",

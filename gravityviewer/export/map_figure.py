@@ -11,9 +11,9 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.export.page import Page, show_raster
-from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
+from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table
 from gravityviewer.scene.core.content import Layer, has_several_scales
-from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.core.describe import bar_labels, round_number
 from gravityviewer.scene.core.view import Camera, Style
 from gravityviewer.scene.maps import contours
 from gravityviewer.scene.maps.draw import draw_maps
@@ -200,7 +200,8 @@ def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes", most_ticks: int = 8
     bar = Colorbar(
         axes, cmap=colours, norm=Normalize(low, high), orientation="horizontal", extend=extend, extendfrac=0.025
     )
-    values = ticks(low, high, most_ticks if max(len(round_number(low)), len(round_number(high))) < 5 else 4)
-    bar.set_ticks(values, labels=list(map(round_number, values)))
+    most = most_ticks if max(len(round_number(low)), len(round_number(high))) < 5 else 4
+    marks = dict(bar_labels((low, high), quantities[0], most))
+    bar.set_ticks(list(marks), labels=list(marks.values()))
     name = quantities[0].label if len({quantity.label for quantity in quantities}) == 1 else "Gravity"
-    bar.set_label(f"{name} ({quantities[0].unit})", labelpad=2)
+    bar.set_label(name if quantities[0].is_month else f"{name} ({quantities[0].unit})", labelpad=2)

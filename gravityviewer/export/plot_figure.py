@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from gravityviewer.export.page import Page, show_raster
 from gravityviewer.scene.core import axes as ranges
 from gravityviewer.scene.core.colours import SERIES, colour_table
-from gravityviewer.scene.core.content import Plot, PlotImage
+from gravityviewer.scene.core.content import Content, Plot, PlotImage
 from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ _LOOKS = {"line": (1.1, "solid"), "thin": (0.6, "solid"), "dashed": (0.7, "dashe
 _DASHES = ("solid", (0, (6, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.5)), (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 
 
-def add_plots(page: Page, plots: Sequence[Plot], band: tuple[int, int] | None, *, titled: bool, flat: bool) -> None:
+def add_plots(page: Page, plots: Sequence[Plot], content: Content, *, titled: bool, flat: bool) -> None:
     """``flat`` plots stand under a map, and leave it most of the page."""
     font = page.font
     columns = max(1, min(len(plots), int(page.width // (28 * font))))
@@ -34,11 +34,14 @@ def add_plots(page: Page, plots: Sequence[Plot], band: tuple[int, int] | None, *
         page.cursor += 0.3 * font
         for plot, left in zip(row, lefts, strict=True):
             spare = 7 * font if plot.image else 0
-            page.put_axes(left, page.cursor, width - spare, height, partial(_draw, page, plot, band, (width, height)))
+            page.put_axes(
+                left, page.cursor, width - spare, height, partial(_draw, page, plot, content, (width, height))
+            )
         page.cursor += height + (3.7 if any(plot.x_label for plot in row) else 2.2) * font
 
 
-def _draw(page: Page, plot: Plot, band: tuple[int, int] | None, size: tuple[float, float], axes: "Axes") -> None:
+def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], axes: "Axes") -> None:
+    band = content.band
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
     if plot.image:
         _draw_image(page, plot.image, band, axes)
@@ -66,6 +69,11 @@ def _draw(page: Page, plot: Plot, band: tuple[int, int] | None, size: tuple[floa
     axes.set(
         xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear", xlim=x_limits, ylim=y_limits
     )
+    if plot.in_years:
+        years = dict(ranges.year_ticks(*x_limits, int(size[0] / (3.6 * page.font))))
+        axes.set_xticks(list(years), list(years.values()))
+        if content.moment and page.options.subject == "both":
+            axes.axvline(content.moment, color="0.35", lw=0.8 * weight)
     for axis, logarithmic, limits, room in (
         (axes.xaxis, plot.log_x, x_limits, size[0] / (3.2 * page.font)),
         (axes.yaxis, plot.log_y, y_limits, size[1] / (1.8 * page.font)),

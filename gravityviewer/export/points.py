@@ -17,6 +17,7 @@ from gravityviewer.formats.tables.reader import read_table
 from gravityviewer.formats.tables.table import Table
 from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, ignored_height_note, settings_of
 from gravityviewer.scene.explore.grids import GridField
+from gravityviewer.terrain.account import heights_from
 from gravityviewer.terrain.choices import GEOIDS
 
 
@@ -38,8 +39,10 @@ def write_points(field: Functional | GridField, source: Path, assigned: Sequence
             f"Rows that {cause} get no value: {np.count_nonzero(empty)}, the first at line {table.lines[empty][0]}."
         )
     added = {quantity.column: values * quantity.display_scale}
-    if quantity.name in GEOIDS and not (settings.get("minus") or isinstance(field, GridField)):
-        added = _above_sea_level(table, values) | added
+    if not isinstance(field, GridField) and HEIGHT.name in table.columns:
+        usable, doubts = heights_from(field)
+        table.notes.extend(doubts if has_gps_heights(table) else ())
+        added = (_above_sea_level(table, values) if usable else {}) | added
     taken = table.layout.headings
     headings = [next(x for i in itertools.count(1) if (x := name + f"_{i}" * (i > 1)) not in taken) for name in added]
     settings["columns"] = table.notes[0]
@@ -52,12 +55,14 @@ def _above_sea_level(table: Table, geoid: Array) -> dict[str, Array]:
         table.notes.append(
             "The heights are taken as GPS heights h, above the ellipsoid, and height_above_sea_m is h − N."
         )
+        if table.layout.headings[table.choice.columns[HEIGHT.name].number].lower().startswith("alt"):
+            table.notes.append("Warning: most phones and receivers log an altitude that is above sea level already.")
         return {"height_above_sea_m": table[HEIGHT] - geoid}
-    if HEIGHT.name in table.columns:
-        table.notes.append(
-            "By their heading, the heights are above sea level already, and are not converted. If they are GPS "
-            "heights, above the ellipsoid, name the column height_m."
-        )
+    table.notes[:] = [note for note in table.notes if not note.endswith("not above sea level.")]
+    table.notes.append(
+        "By their heading, the heights are above sea level already, and are not converted. If they are GPS "
+        "heights, above the ellipsoid, name the column height_m."
+    )
     return {}
 
 

@@ -35,6 +35,7 @@ class Quantity:
     layer: bool = False  # Vinti's layer, which lies on a sphere
     icgem_name: str = ""
     needs_terrain: bool = False  # the terrain package computes it; ``degree_factor`` then says nothing
+    is_month: bool = False  # a time of year, from 1 at the start of January to 13 at the end of December
 
     @property
     def unit_after_number(self) -> str:
@@ -128,6 +129,20 @@ TERRAIN_QUANTITIES = {quantity.name: quantity for quantity in (
         "A model: the crust that would explain the Bouguer map, if its density were the same everywhere."),
         unit="km", cf_unit="km", column_unit="km", display_scale=1e-3),
 )}
+WATER_QUANTITIES = {
+    "month": Quantity(
+        "water", "Water height", "cm", "cm", "cm", 100.0, "h = σ / (ρ (1 + kn))",
+        "The layer of water that would explain how a month's gravity differs from the mean.", np.ones_like),
+    "trend": Quantity(
+        "water-trend", "Water trend", "cm/yr", "cm year-1", "cm_per_year", 100.0, "dh/dt",
+        "How fast that layer grows or shrinks, apart from the seasons.", np.ones_like),
+    "annual": Quantity(
+        "water-amplitude", "Annual amplitude", "cm", "cm", "cm", 100.0, "A in A cos 2π(t − peak)",
+        "Half the difference between the wet season and the dry one.", np.ones_like),
+    "peak": Quantity(
+        "water-peak", "Month of the peak", "month", "1", "month", 1.0, "1 + 12 × the peak's share of the year",
+        "When the annual cycle has the most water.", np.ones_like, is_month=True),
+}
 # fmt: on
 ALL_QUANTITIES = QUANTITIES | TERRAIN_QUANTITIES
 GROUPS = {

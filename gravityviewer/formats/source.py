@@ -13,7 +13,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple, Self
 
@@ -137,17 +137,43 @@ def open_source(path: Path, max_degree: int | None = None) -> Source:
                 if size > _IN_MEMORY
                 else path.read_bytes()
             )
-        for magic, unpack in _UNPACKERS.items():
-            if data.startswith(magic):
-                packed = data[:]
-                if magic == b"\x1f\x8b":
-                    _check_gzip(path, packed, limit)
-                data = _kept(path, unpack(io.BytesIO(packed)), limit)
-        if isinstance(data, bytes) or _plain_text(start := data[:_HEAD]) != start or b"\x1a" in data[-4:]:
-            data = _plain_text(data[:])
+        return Source(path, _unpacked(path, data, limit), member, max_degree)
+
+
+def _unpacked(path: Path, data: bytes | Stored, limit: int) -> bytes | Stored:
+    for magic, unpack in _UNPACKERS.items():
+        if data.startswith(magic):
+            packed = data[:]
+            if magic == b"\x1f\x8b":
+                _check_gzip(path, packed, limit)
+            data = _kept(path, unpack(io.BytesIO(packed)), limit)
+    if isinstance(data, bytes) or _plain_text(start := data[:_HEAD]) != start or b"\x1a" in data[-4:]:
+        data = _plain_text(data[:])
     if len(data) < _IN_MEMORY and (not data or data[:].isspace()):
         raise FileError(path, "the file is empty. Download or save it again.")
-    return Source(path, data, member, max_degree)
+    return data
+
+
+@contextmanager
+def members(path: Path) -> Iterator[dict[Path, Callable[[], Source]]]:
+    """What opens each data file of an archive, under the path that it would have were the archive a folder.
+
+    Any other file is its own only member.
+    """
+
+    def open_member(name: str) -> Source:
+        with _reading(inner := path / name.lstrip("/")):
+            return Source(inner, _unpacked(inner, _kept(inner, read(name), MAX_FILE_BYTES), MAX_FILE_BYTES))
+
+    with _reading(path), _archive(path, 4 * MAX_FILE_BYTES) as (names, read):
+        if names:
+            yield {path / name.lstrip("/"): partial(open_member, name) for name in names if not is_side_file(name)}
+        else:
+            yield {path: partial(open_source, path)}
+
+
+def is_side_file(name: str) -> bool:
+    return bool(_SIDE_FILES.search(name.removeprefix("./")))
 
 
 def peek(path: Path) -> Source:
@@ -219,7 +245,7 @@ def _check_size(path: Path, size: int, limit: int) -> None:
 
 
 def _main_member(path: Path, names: list[str]) -> str:
-    main = [name for name in names if not _SIDE_FILES.search(name.removeprefix("./"))]
+    main = [name for name in names if not is_side_file(name)]
     main = [name for name in main if name.lower().endswith(".kml")] or main
     main = [
         name for name in main if re.fullmatch(r"layers/.*\.kml", name)

@@ -55,9 +55,16 @@ def _rms(rows: Array) -> float:
     return float(np.sqrt(np.vdot(rows[1:], rows[1:]).real))
 
 
+def _collapses(found: Coefficients) -> bool:
+    """Unnormalised terms shrink a million times from order 1 to the highest, already at degree 8."""
+    size = np.hypot(found.c, found.s)[8:13]
+    low, high = (float(np.linalg.norm(part)) for part in (size[:, :2], size[:, 7:]))
+    return 0 < high < 1e-4 * low
+
+
 def _normalised(source: Source, header: Header, found: Coefficients) -> Array:
-    if header.scaling == "unnormalized" or header.product not in ("", "topography", "shape"):
-        what = header.product or "unnormalised coefficients"
+    if header.scaling == "unnormalized" or _collapses(found) or header.product not in ("", "topography", "shape"):
+        what = "unnormalised coefficients" if header.product in ("", "topography", "shape") else header.product
         raise source.error(f"it holds {what}, which cannot serve as terrain. Open a normalised shape model.")
     rows, n = found.c + 1j * found.s, np.arange(len(found.c))
     rows[:, 0] = found.c[:, 0]
@@ -71,7 +78,10 @@ def _scale(source: Source, header: Header, found: Coefficients, rows: Array) -> 
     mean, rms = float(rows[0, 0].real), _rms(rows)
     if rms < 0.2 and (abs(mean - 1) < 0.05 or abs(mean) < 1e-3):  # fractions of the radius, as in a gravity model
         if not (header.product and header.radius):
-            raise source.error("this looks like a gravity model, not a shape. Open it as a model.")
+            raise source.error(
+                "this looks like a gravity model, not a shape. Open it as a model or, if it is a shape in fractions "
+                "of the radius, give it in metres."
+            )
         return header.radius, []
     if not found.has_c00:
         if not header.product:

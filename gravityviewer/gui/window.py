@@ -132,8 +132,8 @@ class MainWindow(QMainWindow):
         return self.tabs.current
 
     def _escape(self) -> None:
-        if self.explore.player.playing:
-            self.explore.player.toggle()
+        if (player := self.tab.player) and player.engaged:
+            player.stop()
         elif self.progress.isVisible():
             self.progress.cancel()
         elif self.presentation.on:

@@ -11,6 +11,7 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.files import atomic_path, sha256_of, stamp
 from gravityviewer.base.paths import user_folder
 from gravityviewer.formats.models.files import companions_of
+from gravityviewer.formats.water.record import files_in
 
 _known = Cache(megabytes=1)
 
@@ -18,13 +19,13 @@ _known = Cache(megabytes=1)
 def fingerprint(path: Path) -> str:
     """Of the file, with any that it is read with. Empty for a file that cannot be read."""
     try:
-        parts = (
-            [_known.get(stamp(file), partial(sha256_of, file)) for file in (path, *companions_of(path))]
-            if path.is_file()
-            else []
-        )
+        if path.is_dir():  # of monthly solutions, whose names give their dates and their release
+            parts = [f"{file.name!a} {file.stat().st_size}" for file in files_in([path])]
+        else:
+            files = (path, *companions_of(path)) if path.is_file() else ()
+            parts = [_known.get(stamp(file), partial(sha256_of, file)) for file in files]
         return hashlib.sha256("".join(parts).encode()).hexdigest()[:24] if parts else ""
-    except OSError:
+    except (OSError, GravityViewerError):
         return ""
 
 

@@ -72,6 +72,15 @@ def plate_boundaries() -> Array:
     return _joined(map(np.array, pieces))
 
 
+def country_polygons(country: str) -> list[list[Array]]:
+    """Each is its outer ring, then any holes."""
+    arcs, countries = _countries()
+    return [
+        [np.concatenate([arcs[n] if n >= 0 else arcs[~n][::-1] for n in ring]) for ring in polygon]
+        for polygon in countries[country]
+    ]
+
+
 def _extent(ring: Array) -> tuple[Region, float]:
     """A ring's limits, and its area in square degrees of the equator."""
     longitude, latitude = np.unwrap(ring[:, 0], period=360), ring[:, 1]
@@ -83,10 +92,7 @@ def main_land(country: str) -> Region:
     """Its largest piece of land, with the islands that lie near and any other large part that is not far."""
     if country == "Antarctica":
         return Region(-180.0, 180.0, -90.0, -62.0)
-    arcs, countries = _countries()
-    rings = (
-        np.concatenate([arcs[n] if n >= 0 else arcs[~n][::-1] for n in polygon[0]]) for polygon in countries[country]
-    )
+    rings = (polygon[0] for polygon in country_polygons(country))
     (whole, largest), *others = sorted(map(_extent, rings), key=lambda piece: -piece[1])
     for _ in range(3):  # a chain of islands joins link by link
         for piece, area in others:

@@ -20,16 +20,16 @@ _SMALLEST = 100_000  # bytes; a smaller file parses as fast as its cache entry l
 _MOST_BYTES = 2 * 1024**3
 
 
-def _digest(value: object) -> str:
+def digest(value: object) -> str:
     return hashlib.sha256(repr(value).encode(errors="replace")).hexdigest()[:20]
 
 
 @cache
-def _readers() -> str:
+def readers_digest() -> str:
     """Changes with any of the code that turns a file into a model, so that a reader's fix reaches cached files."""
     package = Path(__file__).parents[1]
     files = sorted(file for folder in ("formats", "field") for file in (package / folder).rglob("*.py"))
-    return _digest((__version__, [hashlib.sha256(file.read_bytes()).digest() for file in files]))
+    return digest((__version__, [hashlib.sha256(file.read_bytes()).digest() for file in files]))
 
 
 class Parsed(NamedTuple):
@@ -46,8 +46,8 @@ def read_cached(path: Path, overrides: Overrides) -> Parsed:
     size = state[1] if len(state) > 1 else 0
     if not isinstance(size, int) or size < _SMALLEST or path.suffix.lower() == ".npz":
         return Parsed(read_model(path, overrides, companions), companions)
-    folder, prefix = user_folder("cache") / "models", _digest((state[0], overrides))
-    entry = folder / f"{prefix}-{_digest((state, _readers()))}.npz"
+    folder, prefix = user_folder("cache") / "models", digest((state[0], overrides))
+    entry = folder / f"{prefix}-{digest((state, readers_digest()))}.npz"
     with suppress(GravityViewerError):
         return Parsed(npz.read(open_source(entry)), companions)
     model = read_model(path, overrides, companions)
@@ -57,11 +57,11 @@ def read_cached(path: Path, overrides: Overrides) -> Parsed:
             for stale in folder.glob(f"{prefix}-*.npz"):
                 stale.unlink()
             npz.write(model, entry, compress=False)
-            _prune(folder)
+            prune(folder)
     return Parsed(model, companions)
 
 
-def _prune(folder: Path) -> None:
+def prune(folder: Path) -> None:
     total = 0
     for entry in sorted(folder.glob("*.npz"), key=lambda entry: -entry.stat().st_mtime):
         total += entry.stat().st_size

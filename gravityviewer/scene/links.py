@@ -95,7 +95,7 @@ class Finder:
                 if fingerprint(place) == mark:
                     return place
             likely += noted
-        found = next((place for place in likely if os.path.isfile(place)), None)
+        found = next((place for place in likely if os.path.isfile(place) or os.path.isdir(place)), None)
         if found is None and barred:
             self._doubts[source] = f"It names a file on another computer, {source}."
         elif found and mark and not self._trusting:

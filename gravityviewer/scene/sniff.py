@@ -1,26 +1,42 @@
 """Tells what kind of thing a file holds, so that one Open command can take them all."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.formats.grids.files import is_grid
 from gravityviewer.formats.models.files import is_model
+from gravityviewer.formats.polygons import has_polygons
 from gravityviewer.formats.source import Source, peek
 from gravityviewer.formats.tables import columns
 from gravityviewer.formats.tables.documents import document_kind, read_document
 from gravityviewer.formats.tables.headings import Role
 from gravityviewer.formats.tables.survey import find_layout
 from gravityviewer.formats.tables.tracks import track_columns
+from gravityviewer.formats.water.corrections import is_note, is_rebound
+from gravityviewer.formats.water.record import is_record, monthly_count
 from gravityviewer.tracks.data import KindName
 
 TRACK_KINDS: tuple[KindName, ...] = ("range-rate", "radial", "anomaly", "geoid")
 
 
+def kind_of_all(paths: Sequence[Path], months_wanted: bool) -> str:
+    """Two months opened together are two models to subtract, unless it is months that are wanted."""
+    return "months" if len(paths) > 1 and monthly_count(paths) > 2 - months_wanted else kind_of(paths[0])
+
+
 def kind_of(path: Path) -> str:
-    """``view``, ``lesson``, ``los``, ``points``, ``tracks`` or a kind of them; or else ``model``, grids included."""
+    """``view``, ``lesson``, ``los``, ``points``, ``tracks`` or a kind of them; ``months``, ``note``, ``gia`` or
+    ``areas`` for water; or else ``model``, grids included."""
     try:
+        if is_record(path):
+            return "months"
         source = peek(path)
         document = document_kind(source)
+        if document == "geojson" and has_polygons(source):
+            return "areas"
+        if is_note(source) or is_rebound(source):
+            return "note" if is_note(source) else "gia"
         if document in ("gpx", "kml", "geojson"):
             return "points"
         if (

@@ -15,6 +15,8 @@ from gravityviewer.scene.explore.content import explore_content
 from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.tracks.content import tracks_content
 from gravityviewer.scene.tracks.view import TracksView
+from gravityviewer.scene.water.content import water_content
+from gravityviewer.scene.water.view import WaterView
 
 
 class TabKind(NamedTuple):
@@ -27,6 +29,7 @@ TABS = (
     TabKind("explore", ExploreView, explore_content),
     TabKind("tracks", TracksView, tracks_content),
     TabKind("doppler", DopplerView, doppler_content),
+    TabKind("water", WaterView, water_content),
 )
 VIEWS = {tab.name: tab.view for tab in TABS}
 

@@ -50,6 +50,11 @@ def usual_bandwidth(radius: float) -> int:
     return next(width for width in range(start, 2 * start + 9) if _window(radius, width)[0] >= _CONCENTRATED)
 
 
+def concentration(radius: float, bandwidth: int) -> float:
+    """The share of a window's power that lies inside its cap."""
+    return _window(radius, bandwidth)[0]
+
+
 def check_cap(cap: Cap) -> None:
     if not (abs(cap[0]) <= 90 and abs(cap[1]) <= 360 and 1 <= cap[2] <= 90):
         raise GravityViewerError("A cap is a latitude, a longitude, and a radius from 1° to 90°, such as 18/-134/15.")

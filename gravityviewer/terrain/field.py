@@ -16,7 +16,7 @@ from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.synthesis.places import DOUBLE, Places
 from gravityviewer.field.synthesis.values import Compound, at_places, at_points
 from gravityviewer.terrain.interior import Interior, disturbance_at
-from gravityviewer.terrain.shape import SEA_WATER, Terrain
+from gravityviewer.terrain.shape import SEA_WATER, UNIT, Terrain
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -148,7 +148,8 @@ def _bouguer(field: TerrainField, places: Places) -> Array:
 
 
 def _crust_thickness(field: TerrainField, places: Places) -> Array:
-    return field.summed(field.interior.thickness().coefficients, places, 0 if field.min_degree < 2 else None)
+    coefficients = field.interior.thickness().coefficients
+    return field.summed(coefficients, places, max(field.min_degree, 1)) + float(coefficients[0, 0].real / UNIT)
 
 
 _RECIPES = {

@@ -4,8 +4,8 @@ import doctest
 import inspect
 
 import gravityviewer as gv
-from gravityviewer.field import evaluate
 from gravityviewer.field.functional import make_functional
+from gravityviewer.library import evaluate
 
 
 def test_the_released_names_are_all_there():

@@ -46,7 +46,20 @@ TEXTS = [
 ]
 KEYS = [Qt.Key.Key_Left, Qt.Key.Key_Up, Qt.Key.Key_Plus, Qt.Key.Key_Minus, Qt.Key.Key_Home, Qt.Key.Key_End]
 MODIFIERS = [PLAIN, PLAIN, Qt.KeyboardModifier.ShiftModifier, Qt.KeyboardModifier.ControlModifier]
-COMMANDS = ["undo", "undo", "redo", "reset", "tab1", "tab2", "tab3", "playSweep", "nextStep", "lastStep", "escape"]
+COMMANDS = [
+    "undo",
+    "undo",
+    "redo",
+    "reset",
+    "tab1",
+    "tab2",
+    "tab3",
+    "tab4",
+    "playSweep",
+    "nextStep",
+    "lastStep",
+    "escape",
+]
 
 
 def act(user, chance):
@@ -125,8 +138,8 @@ def test_random_use(user, qtbot, seed=8, count=1800):
             qtbot.waitUntil(lambda: user.tab.view.slow_work is not None or not user.tab.presenter.busy, timeout=60_000)
         elif step % 4 == 0:  # let some results through, and cut others off
             qtbot.wait(chance.choice([1, 10, 60]))
-    if window.explore.player.playing:
-        window.explore.player.toggle()
+    for tab in (window.explore, window.tabs.water):
+        tab.player.stop()
     window.worker.cancel_all()
     for tab in window.tabs.all:
         window.tabs.setCurrentWidget(tab)

@@ -122,7 +122,7 @@ def test_small_wheel_events_add_up_to_notches(user):
     picker = user.focus("quantityPicker")
     for _ in range(30):
         user.wheel(QPointF(5, 5), -1 / 30, picker)
-    assert picker.currentIndex() == 1
+    assert picker.currentData() == "true-geoid"
 
 
 def test_messages_and_lesson_steps_move_no_control(gem8):

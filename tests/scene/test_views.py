@@ -22,7 +22,9 @@ from gravityviewer.scene.saved import load_view, make_view, save_view, view_text
 from tests.conftest import SAMPLES
 
 VIEW_SAMPLES = sorted(SAMPLES.glob("*_view_v*.json"))
-LESSONS = sorted((RESOURCES / "lessons").glob("*.toml"))
+LESSONS = sorted((RESOURCES / "lessons").glob("*.toml"), key=lambda path: int(path.name.split("-")[0]))
+# Numbers that are quoted or are round facts of geography, by lesson. Any other must be computed from the scene.
+QUOTED = {6: {"46 cm"}, 9: {"5 km", "1000 km", "560 mGal"}, 10: {"34 km", "5 km"}, 11: {"300 km"}}
 
 
 @pytest.mark.parametrize("path", VIEW_SAMPLES, ids=lambda path: path.stem)
@@ -44,8 +46,8 @@ def test_a_lesson_written_for_the_first_defaults_keeps_its_look():
     assert make_view("explore", {"camera": {"projection": "auto", "zoom": 8}}).camera.projection == "auto"
 
 
-def test_the_eight_lessons_ship():
-    assert len(LESSONS) == 8
+def test_the_lessons_ship():
+    assert len(LESSONS) == 11
 
 
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
@@ -54,8 +56,9 @@ def test_every_step_renders_and_restores_from_a_saved_view(path, tmp_path):
         scene = compose(step.view, Canvas(500, 300))
         assert len(np.unique(scene.maps[0].image.reshape(-1, 4), axis=0)) > 100
         assert not re.search("[{}]", filled(step.text, scene))
-        # A measured number must be a computed fact. The one quoted from a paper is checked below.
-        assert set(re.findall(r"[\d.]+ ?(?:[ck]?m|mGal|kg|%)\b", step.text)) <= {"46 cm"}
+        assert set(re.findall(r"[\d.]+ ?(?:[ck]?m|mGal|kg|%)\b", step.text)) <= QUOTED.get(
+            LESSONS.index(path) + 1, set()
+        )
         save_view(step.view, tmp_path / "view.json")
         again = compose(load_view(tmp_path / "view.json"), Canvas(500, 300))
         assert (again.view, again.facts) == (scene.view, scene.facts)

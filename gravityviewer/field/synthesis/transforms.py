@@ -64,9 +64,14 @@ def scattered(alm: Array, colatitude: Array, longitude: Array, *, gradient: bool
 
 def sum_harmonics(max_degree: int, colatitude: Array, longitude: Array, weights: Array) -> Array:
     """Σ weight × P̄nm (cos mλ + i sin mλ) over the places, as an array [n, m]."""
-    size = max_degree + 1
+    waves = np.exp(-1j * np.outer(np.radians(longitude), np.arange(max_degree + 1)))
+    return sum_rings(colatitude, weights[:, None] * waves)
+
+
+def sum_rings(colatitude: Array, leg: Array) -> Array:
+    """The same, from each ring's Σ weight × exp(−imλ) as ``leg[ring, m]``."""
+    size = leg.shape[1]
     alm = np.zeros((size, size), complex)
-    leg = weights[:, None] * np.exp(-1j * np.outer(np.radians(longitude), np.arange(size)))
     layout = _layout(alm)
     ducc0.sht.leg2alm(leg=leg[None], theta=colatitude, mval=layout["mstart"], **layout)
     factors = _order_factors(size)

@@ -49,6 +49,9 @@ def commands(
     def exploring() -> bool:
         return tabs.currentWidget() is tabs.explore and drawn()
 
+    def playable() -> bool:
+        return tabs.current.player is not None and drawn()
+
     def show_keys() -> None:
         help.show_keys(frame, [(c.keys, c.hint) for listed in menus.values() for c in listed if c and c.keys])
 
@@ -71,12 +74,7 @@ def commands(
                 drawn,
             ),
             Command(
-                "exportAnimation",
-                "Export &animation…",
-                "",
-                "Export Play's sweep as a GIF",
-                exports.animation,
-                exploring,
+                "exportAnimation", "Export &animation…", "", "Export Play's sweep as a GIF", exports.animation, playable
             ),
             Command(
                 "exportSpin",
@@ -93,6 +91,14 @@ def commands(
                 "Add the map's quantity to a table of places",
                 exports.points,
                 exploring,
+            ),
+            Command(
+                "exportMonths",
+                "Export all mo&nths…",
+                "",
+                "Write every month's water as 1° grids, in netCDF",
+                exports.months,
+                lambda: tabs.currentWidget() is tabs.water and drawn(),
             ),
             Command("exportModel", "Export &model…", "", "Write the model as .gfc or .npz", exports.model, exploring),
             None,
@@ -141,16 +147,16 @@ def commands(
             None,
             Command(
                 "playSweep",
-                "&Play",
+                "&Play or pause",
                 "Ctrl+P",
-                "Play or stop the sweep through the degrees",
-                tabs.explore.player.toggle,
-                exploring,
+                "Play or pause the sweep through the degrees or the months",
+                lambda: player.toggle() if (player := tabs.current.player) else None,
+                playable,
             ),
             Command(
                 "present", "Presentation &mode", "F5 or F11", "Enter or leave presentation mode", presentation.toggle
             ),
-            Command("escape", "&Cancel", "Esc", "Cancel long work, or else leave presentation mode", escape),
+            Command("escape", "&Cancel", "Esc", "Stop Play, cancel long work, or else leave presentation mode", escape),
         ],
         "&Lessons": [
             None,

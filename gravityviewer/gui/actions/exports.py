@@ -13,6 +13,7 @@ from gravityviewer.export.animation import ANIMATION, SPIN, write_animation, wri
 from gravityviewer.export.figure import FIGURE_FORMATS, render, write_figure
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import GRID_FORMATS, usual_coordinates, write_grid
+from gravityviewer.export.months import write_months
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.export.points import write_points
 from gravityviewer.export.tables import plot_table, write_table
@@ -33,6 +34,7 @@ from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import TableRef, View
 from gravityviewer.scene.explore.grids import field_of
 from gravityviewer.scene.tabs import content_of
+from gravityviewer.scene.water.view import WaterView
 
 _GIF = {".gif": "Animated GIF"}
 Part = tuple[Any, int]  # a figure's subject and index
@@ -129,6 +131,8 @@ class Exporter:
     def animation(self) -> None:
         def ask(scene: Scene) -> None:
             options = replace(ANIMATION, aspect=self._options_for(scene, ("maps", 0)).aspect)
+            if isinstance(scene.view, WaterView) and scene.view.sites:
+                options = replace(options, subject="both")
             save_as(
                 self._space,
                 "Export animation",
@@ -137,7 +141,7 @@ class Exporter:
                 lambda path: write_animation(scene.view, options, path),
             )
 
-        self._tabs.explore.presenter.when_current(ask)
+        self._tabs.current.presenter.when_current(ask)
 
     def spin(self) -> None:
         def ask(scene: Scene) -> None:
@@ -171,6 +175,12 @@ class Exporter:
             f"{Path(ref.source).stem}_converted",
             formats,
             lambda path: write_model(ref.load(), path),
+        )
+
+    def months(self) -> None:
+        view = self._tabs.water.view
+        save_as(
+            self._space, "Export all months", "water", {".nc": "CF netCDF"}, lambda path: write_months(view, 1.0, path)
         )
 
     def offer(self, part: Part, at: QPoint) -> None:

@@ -8,9 +8,10 @@ from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.tables import open_tables
 from gravityviewer.gui.dialogs.files import ask_to_read
 from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.gui.tabs.water.files import WATER_KINDS
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.sniff import kind_of
+from gravityviewer.scene.sniff import kind_of_all
 
 
 class FileOpener:
@@ -33,6 +34,10 @@ class FileOpener:
             paths = [Path(name).absolute() for name in sources]
             if kind == "model":
                 self._models.open(source, then=lambda: self.open(sources[1:]))
+            elif kind in WATER_KINDS:
+                self._tabs.setCurrentWidget(self._tabs.water)
+                rest = [] if kind == "months" else sources[1:]
+                self._tabs.water.files.open(kind, paths[: len(paths) - len(rest)], then=lambda: self.open(rest))
             elif kind in self._others:
                 self._others[kind](paths[0])
             else:
@@ -41,7 +46,10 @@ class FileOpener:
         if source.lower() in catalogue():
             route("model")
         else:
-            space.worker.submit("open", lambda: kind_of(Path(source)), route, space.report, label="Opening")
+            watering = self._tabs.currentWidget() is self._tabs.water
+            space.worker.submit(
+                "open", lambda: kind_of_all(list(map(Path, sources)), watering), route, space.report, label="Opening"
+            )
 
     def _open_in_tab(self, kind: str, paths: list[Path]) -> None:
         tab = next(tab for tab in self._tabs.all if kind in tab.table_kinds)

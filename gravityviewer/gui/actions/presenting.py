@@ -1,4 +1,4 @@
-"""Presentation mode: full screen, large type, and the arrow keys for the degree."""
+"""Presentation mode: full screen, large type, and the arrow keys for the degree or the month."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -18,7 +18,7 @@ class Presentation:
     ) -> None:
         """The lesson and the status line grow with the maps. The ``hidden`` widgets make way for them."""
         self._frame, self._tabs, self._lesson, self._status, self.on = frame, tabs, lesson, status, False
-        self._hidden = (*hidden, tabs.tabBar(), tabs.explore.sidebar, tabs.explore.panel_bar)
+        self._hidden = (*hidden, tabs.tabBar(), *(widget for tab in tabs.all for widget in tab.backstage))
         self._state = frame.windowState()
         self._keys = [QShortcut(QKeySequence(key), frame, partial(self._step, *step)) for key, step in ARROWS.items()]
         self._enable_keys()
@@ -26,10 +26,10 @@ class Presentation:
 
     def _enable_keys(self) -> None:
         for shortcut in self._keys:
-            shortcut.setEnabled(self.on and self._tabs.currentWidget() is self._tabs.explore)
+            shortcut.setEnabled(self.on and bool(self._tabs.current.arrows))
 
     def _step(self, direction: int, leap: bool) -> None:
-        self._tabs.explore.degree_bar.step(direction, leap=leap)
+        self._tabs.current.step(direction, leap)
 
     def toggle(self) -> None:
         frame, self.on = self._frame, not self.on
@@ -45,8 +45,9 @@ class Presentation:
         if self.on:
             self._state = frame.windowState()
             frame.showFullScreen()
-            self._tabs.explore.map_pane.setFocus()
-            self._status.setText("Arrow keys change the degree. Esc leaves.")
+            tab = self._tabs.current
+            tab.map_pane.setFocus()
+            self._status.setText(f"Arrow keys change {tab.arrows}. " * bool(tab.arrows) + "Esc leaves.")
         else:
             self._status.clear()
             frame.setWindowState(self._state)

@@ -1,18 +1,19 @@
 """Saves and restores views, asks after files that have moved, and offers the last view on restart."""
 
 import os
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 
 from PySide6.QtWidgets import QDialog, QVBoxLayout
 
-from gravityviewer.base.errors import GravityViewerError, MissingFileError
+from gravityviewer.base.errors import GravityViewerError, MissingFileError, MissingFolderError
 from gravityviewer.base.paths import user_folder
 from gravityviewer.gui.actions.documents import open_document
 from gravityviewer.gui.actions.saving import save_as
 from gravityviewer.gui.controls.widgets import dialog_buttons, plain_label, show_dialog
-from gravityviewer.gui.dialogs.files import ask_to_read
+from gravityviewer.gui.dialogs.files import ask_for_folder, ask_to_read
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
@@ -51,15 +52,22 @@ class ViewKeeper:
         """A view has failed. If that is for want of a file, ask where the file is."""
         if not isinstance(error, MissingFileError):
             self._space.report(error)
-        else:
-            self._ask_where(
-                str(error.path),
-                lambda found: self._tabs.show_view(
-                    with_files(view, lambda old: found if Path(old) == error.path else old)
-                ),
-            )
+            return
+        missing = error.path
 
-    def _ask_where(self, missing: str, found: Callable[[str], object]) -> None:
+        def moved(old: str, found: str) -> str:
+            """Files that lay together have usually moved together."""
+            beside = Path(found).parent / Path(old).name
+            went_along = Path(old).parent == missing.parent and not os.path.exists(old) and beside.exists()
+            return found if Path(old) == missing else str(beside) if went_along else old
+
+        self._ask_where(
+            str(missing),
+            lambda found: self._tabs.show_view(with_files(view, lambda old: moved(old, found))),
+            isinstance(error, MissingFolderError),
+        )
+
+    def _ask_where(self, missing: str, found: Callable[[str], object], may_be_folder: bool) -> None:
         name, dialog = PureWindowsPath(missing).name, QDialog(self._space.frame)
         dialog.setObjectName("locateDialog")
         dialog.setWindowTitle("A file has moved")
@@ -67,9 +75,9 @@ class ViewKeeper:
         layout = QVBoxLayout(dialog)
         layout.addWidget(plain_label(f"This view needs {name}, which is no longer at\n{missing}\n\nWhere is it now?"))
         layout.addWidget(dialog_buttons(dialog, "Find it…"))
-        show_dialog(
-            dialog, lambda: [found(os.path.abspath(path)) for path in ask_to_read(self._space, f"Where is {name}?")]
-        )
+        folder = may_be_folder and not re.search(r"(?i)\.(zip|t?gz|tar|bz2|xz|gfc|npz|txt)$|^GSM-", name)
+        ask = ask_for_folder if folder else ask_to_read
+        show_dialog(dialog, lambda: [found(os.path.abspath(path)) for path in ask(self._space, f"Where is {name}?")])
 
     def offer_last(self) -> None:
         if _last().is_file():

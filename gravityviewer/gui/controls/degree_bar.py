@@ -32,12 +32,13 @@ class DegreeBar(QWidget):
     band_changed = Signal(int, int, str)  # the band, and the gesture that it is part of
     released = Signal()
 
-    def __init__(self) -> None:
+    def __init__(self, prefix: str = "") -> None:
+        """``prefix`` keeps its parts' object names apart from those of the Explore tab."""
         super().__init__()
         self.band, self.top, self._radius = (2, 360), 360, 6378e3
         self._notches = Notches()
         self.slider = _Slider(Qt.Orientation.Horizontal)
-        self.slider.setObjectName("degreeSlider")
+        self.slider.setObjectName(f"{prefix}degreeSlider")
         self.slider.setAccessibleName("Degree band")
         self.slider.setRange(0, _POSITIONS)
         self.slider.setBarMovesAllHandles(False)
@@ -51,7 +52,7 @@ class DegreeBar(QWidget):
         self.slider.sliderReleased.connect(self.released)
         self.low, self.high = QSpinBox(), QSpinBox()
         for box, name, label in ((self.low, "minDegree", "Lowest"), (self.high, "maxDegree", "Highest")):
-            box.setObjectName(name)
+            box.setObjectName(prefix + name)
             box.setAccessibleName(f"{label} degree")
             box.setToolTip(f"{label} degree in the map")
             box.setKeyboardTracking(False)

@@ -42,3 +42,7 @@ def ask_to_write(space: Workspace, title: str, name: str, formats: dict[str, str
         names = (f"{path.name}{f' ({count})' if count > 1 else ''}{suffix}" for count in itertools.count(1))
         return next(path.with_name(name) for name in names if not path.with_name(name).exists())
     return None
+
+
+def ask_for_folder(space: Workspace, title: str) -> list[Path]:
+    return _chosen(space, [QFileDialog.getExistingDirectory(space.frame, title, str(_folder(space)))])

@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
 from gravityviewer.base.version import __version__
-from gravityviewer.field.quantities import ALL_QUANTITIES
+from gravityviewer.field.quantities import ALL_QUANTITIES, WATER_QUANTITIES
 from gravityviewer.gui.controls.widgets import show_dialog
 from gravityviewer.library.catalogue import catalogue
 
@@ -15,12 +15,12 @@ _GESTURES = {
     "Drag, or arrow keys": "Pan the map, or turn the body",
     "Wheel, + and −": "Zoom",
     "Double-click, or 0": "Show the whole map",
-    "Click": "Drop a pin",
+    "Click": "Drop a pin, or plot a place's water",
     "Shift-drag": "Choose a region",
     "Ctrl-drag": "Draw a profile",
     "Right click": "Copy or export one map or plot",
     "Arrow keys on the slider": "Move the highest degree; with Shift, the lowest",
-    "Arrow keys when presenting": "Left and right move one degree; up and down, a tenth of the degree",
+    "Arrow keys when presenting": "Left and right move one degree; up and down, a tenth of it. In Water, months",
 }
 _TERMS = {
     "Degree (n)": "How many waves fit around the body. Higher degrees are finer detail.",
@@ -32,6 +32,9 @@ _TERMS = {
     "H, ρ": "The height of the ground, and the density of the crust.",
     "Moho": "The base of the crust, where the denser mantle begins.",
     "Admittance": "Gravity for each km of terrain. It is high where terrain is held up, and low where it floats.",
+    "GRACE": "Twin satellites, which have measured the Earth's gravity month by month since 2002.",
+    "Gt": "A gigatonne: a cubic kilometre of water. About 360 raise the sea by a millimetre.",
+    "GIA": "Glacial isostatic adjustment: the slow rebound of the rock since the ice age.",
     "Kaula's rule": "Earth's coefficients of degree n are about 10⁻⁵/n².",
     "Commission and omission": "The error in the degrees that a model has, and the error from those that it lacks.",
 }
@@ -50,6 +53,10 @@ _PARTS = {
     "Features of other bodies": "The IAU's Gazetteer of Planetary Nomenclature, kept by the USGS (public domain).",
     "Plate boundaries": "NNR-MORVEL56: Argus, Gordon and DeMets (2011), with Bird (2003), as packed by platemotion.",
     "Terrain": "ETOPO1 (NOAA), with SHTOOLS' ice surface; LOLA (NASA); and MOLA (NASA), through SHTOOLS.",
+    "Water": (
+        "CSR's GRACE RL06 solutions, and NASA's technical notes 13 (Sun and others) and 14 (Loomis and others); "
+        "Han and Wahr's Love numbers; the DDK matrix of Kusche and others; outlines by Natural Earth and the US Census."
+    ),
     "Colour maps": "Fabio Crameri's Scientific colour maps, through cmcrameri.",
     "Serenitatis sample": "Simulated with PyHarm from GRGM1200A.",
     "Libraries": "ducc0, Qt through PySide6, pyqtgraph, superqt, NumPy, SciPy, PROJ, ContourPy and Matplotlib.",
@@ -75,7 +82,9 @@ def show_keys(parent: QWidget, commands: Iterable[tuple[str, str]]) -> None:
 
 
 def show_glossary(parent: QWidget) -> None:
-    quantities = [(f"{q.label} ({q.unit})", f"{q.meaning} {q.formula}") for q in ALL_QUANTITIES.values()]
+    quantities = [
+        (f"{q.label} ({q.unit})", f"{q.meaning} {q.formula}") for q in (ALL_QUANTITIES | WATER_QUANTITIES).values()
+    ]
     _show(parent, "Glossary", _section("Quantities", quantities) + _section("Terms", _TERMS.items()))
 
 

@@ -21,7 +21,7 @@ from PySide6.QtGui import (
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
 from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
-from gravityviewer.scene.core.describe import round_number
+from gravityviewer.scene.core.describe import bar_labels, round_number
 from gravityviewer.scene.maps.graticule import GUTTER, label_centre
 from gravityviewer.scene.maps.labels import LABEL_HEIGHT, MARK_SIZES, ScaleBar, text_width
 from gravityviewer.scene.maps.map_scene import MapScene
@@ -210,8 +210,8 @@ def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect,
             corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
             painter.drawPolygon(QPolygonF(corners))
     painter.setPen(text)
-    for value in ticks(low, high, max(2, min(8, int(height / line / 1.8)))):
+    for value, label in bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8)))):
         y = bar.bottom() - (value - low) / (high - low) * bar.height()
         painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
-        painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), round_number(value))
+        painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), label)
     painter.drawText(QPointF(bar.left() - 2, bar.top() - 0.5 * line - 6), scene.layer.quantity.unit)

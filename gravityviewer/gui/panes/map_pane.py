@@ -29,7 +29,7 @@ from gravityviewer.scene.maps import moves
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.viewport import Viewport
 
-Tool = Literal["pan", "profile", "region", "point", "cap"]
+Tool = Literal["pan", "profile", "region", "point", "cap", "polygon"]
 _MARGIN = 4
 _PAN_KEYS = {Qt.Key.Key_Left: (40, 0), Qt.Key.Key_Right: (-40, 0), Qt.Key.Key_Up: (0, 40), Qt.Key.Key_Down: (0, -40)}
 _ZOOM_KEYS = {Qt.Key.Key_Plus: 1.5, Qt.Key.Key_Equal: 1.5, Qt.Key.Key_Minus: 1 / 1.5}
@@ -272,7 +272,7 @@ class MapPane(QWidget):
         self._follow_mouse()
         (tool, index, start, end), self._stroke = self._stroke, None
         dragged = (end - start).manhattanLength() > 4
-        if self._places and (dragged or tool == "point" or self._bare):
+        if self._places and (dragged or tool in ("point", "polygon") or self._bare):
             self.stroked.emit(tool, self._places[0 if dragged else 1], self._places[1], True)
         if tool == "pan" and start == end and not self._stale and (place := self._place_at(index, end)):
             self._clicked = place

@@ -72,6 +72,7 @@ class PlotPane(QWidget):
         self.region.setZValue(-10)
         self.region.sigRegionChanged.connect(self._region_moved)
         self.region.sigRegionChangeFinished.connect(self._region_released)
+        self.moment = pg.InfiniteLine()
         self.graph.scene().sigMouseMoved.connect(self._mouse_moved)
         self.graph.scene().sigMouseClicked.connect(lambda event: self._report(self.clicked, event.scenePos()))
         layout = QVBoxLayout(self)
@@ -93,6 +94,10 @@ class PlotPane(QWidget):
         ):
             with QSignalBlocker(self.region):
                 self.region.setRegion((math.log10(max(band[0], 1) - 0.05), math.log10(max(band[1], 1) + 0.05)))
+
+    def show_moment(self, year: float | None) -> None:
+        self.moment.setVisible(year is not None)
+        self.moment.setPos(year or 0.0)
 
     def show_degrees(self, top: int) -> None:
         """Frame an image's rows down to a degree. The user's own zoom stays until that degree changes."""
@@ -142,6 +147,8 @@ class PlotPane(QWidget):
             with QSignalBlocker(self.region):
                 self.region.setBounds((math.log10(0.95), math.log10(axes.x_range(plot)[1] + 0.05)))
             self.item.addItem(self.region)
+        if plot.in_years:
+            self.item.addItem(self.moment)
         self._place_ticks()
 
     @staticmethod
@@ -182,8 +189,13 @@ class PlotPane(QWidget):
             ("bottom", plot.log_x, axes.x_range, (self.width() - 70) // (3 * line)),
             ("left", plot.log_y, axes.y_range, (self.height() - 4 * line) // round(1.3 * line)),
         ):
-            ticks = axes.log_ticks(*limits(plot), room) if logarithmic else None
-            self.item.getAxis(name).setTicks([[(math.log10(value), text) for value, text in ticks]] if ticks else None)
+            ticks = (
+                [(math.log10(value), text) for value, text in axes.log_ticks(*limits(plot), room)]
+                if logarithmic
+                else []
+            )
+            ticks = axes.year_ticks(*limits(plot), room) if plot.in_years and name == "bottom" else ticks
+            self.item.getAxis(name).setTicks([ticks] if ticks else None)
 
     def _region_moved(self) -> None:
         low, high = (10**edge for edge in self.region.getRegion())
@@ -217,6 +229,7 @@ class PlotPane(QWidget):
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())
         self.item.getAxis("bottom").setHeight(2 * self.fontMetrics().height())
+        self.moment.setPen(pg.mkPen(faded(text, 0.55), width=2))
         accent = QColor(SERIES[0])
         self.region.setBrush(faded(accent, 0.1))
         self.region.setHoverBrush(faded(accent, 0.16))

@@ -1,7 +1,5 @@
 """The position and the values under the mouse."""
 
-import math
-
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gravityviewer.field.functional import Functional
@@ -9,7 +7,7 @@ from gravityviewer.field.sphere import Place
 from gravityviewer.gui.panes.map_pane import MapPane
 from gravityviewer.gui.work.worker import Worker
 from gravityviewer.scene.compose import exact_values
-from gravityviewer.scene.core.describe import number, place_text
+from gravityviewer.scene.core.describe import place_text, value_text
 
 
 class Readout(QObject):
@@ -32,8 +30,7 @@ class Readout(QObject):
 
     def _say(self, place: Place, values: list[float]) -> None:
         if self._pane.scene and place == self._place:
-            unit = self._pane.scene.maps[0].layer.quantity.unit_after_number
-            texts = ["no data" if math.isnan(value) else f"{number(value)} {unit}" for value in values]
+            texts = [value_text(value, self._pane.scene.maps[0].layer.quantity) for value in values]
             self.said.emit(f"{place_text(*place)}    {'  |  '.join(texts)}")
 
     def _refine(self) -> None:

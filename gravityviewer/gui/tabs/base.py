@@ -19,6 +19,7 @@ from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
 from gravityviewer.gui.panes.veil import Stale, Veil
+from gravityviewer.gui.tabs.player import Player
 from gravityviewer.gui.work.presenter import Gesture, Presenter, V
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
@@ -37,6 +38,7 @@ class Tab(QWidget, Generic[V]):
     several_tables: ClassVar[bool] = False
     model_path: ClassVar[str]  # where the view keeps its main model
     table_kinds: ClassVar[tuple[str, ...]] = ()  # of the tables that it takes, as ``scene.sniff`` names them
+    arrows: ClassVar[str] = ""  # what ``step`` changes
     status = Signal(str)  # what is under the mouse
     menu_wanted = Signal(object, object)  # "map" or "plot" with its index, and the place on the screen
     review_wanted = Signal(object, object, object)  # a table, its columns, and who receives it again
@@ -57,6 +59,8 @@ class Tab(QWidget, Generic[V]):
             "#warnings { border-left: 3px solid #d52b1e; padding-left: 4px; margin-bottom: 6px; }"
         )
         self.warnings.hide()
+        self.player: Player | None = None
+        self.backstage: tuple[QWidget, ...] = ()  # what presentation mode hides
         self.plot_panes: list[PlotPane] = []
         self.sections: dict[str, Section] = {}
         self._forms: list[Form] = []
@@ -310,6 +314,8 @@ class Tab(QWidget, Generic[V]):
         if content.band:
             for pane in self.plot_panes:
                 pane.show_band(content.band)
+        for pane in self.plot_panes:
+            pane.show_moment(content.moment)
         if stale[1:]:
             self._plot_timer.start()
         else:
@@ -358,6 +364,10 @@ class Tab(QWidget, Generic[V]):
         if tool == "region" and finished:
             self.set_region("camera.region", region_between(start, end, self.map_pane.viewport().meridian))
             self.choose_tool("pan")
+
+    def step(self, direction: int, leap: bool) -> None:
+        """For an arrow key in presentation mode."""
+        raise NotImplementedError
 
     def table_columns(self, kind: str) -> Columns:
         """What a table of one of the tab's ``table_kinds`` must and may hold."""

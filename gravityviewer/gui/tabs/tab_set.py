@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.explore.tab import ExploreTab
+from gravityviewer.gui.tabs.water.tab import WaterTab
 from gravityviewer.gui.work.shelf import Shelf
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import View
@@ -23,6 +24,7 @@ class TabSet(QTabWidget):
         for tab in self.all:
             self.addTab(tab, tab.title)
         self.explore = next(tab for tab in self.all if isinstance(tab, ExploreTab))
+        self.water = next(tab for tab in self.all if isinstance(tab, WaterTab))
 
     @property
     def current(self) -> Tab[View]:

@@ -61,6 +61,10 @@ class Presenter(QObject, Generic[V]):
     def in_gesture(self) -> bool:
         return bool(self._gesture)
 
+    @property
+    def gesture(self) -> Gesture:
+        return self._gesture
+
     def when_current(self, use: Callable[[Scene], object]) -> None:
         """Calls ``use`` with the scene of the current view, once there is one. If that view fails, it does not."""
         if self.scene and self.scene.view == self.view:

@@ -7,6 +7,7 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.scene.core.content import Curve, Plot
 from gravityviewer.scene.core.describe import round_number
+from gravityviewer.water.series import MONTHS
 
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -63,3 +64,12 @@ def log_ticks(low: float, high: float, room: int) -> list[tuple[float, str]]:
         for e in inside
         if e % every == 0
     ]
+
+
+def year_ticks(low: float, high: float, room: int) -> list[tuple[float, str]]:
+    """At the starts of years or, in a short record, of months."""
+    steps = (1, 2, 3, 6, 12, 24, 60, 120)
+    step = next((x for x in steps if 12 * (high - low) / x <= max(room, 2) * (1 if x > 6 else 0.9)), 240)
+    step = max(step, 12) if high - low > 2.5 else step
+    months = range(math.ceil(12 * low / step) * step, math.floor(12 * high) + 1, step)
+    return [(month / 12, MONTHS[month % 12][:3] if month % 12 else str(month // 12)) for month in months]

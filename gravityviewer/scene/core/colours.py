@@ -12,6 +12,7 @@ from gravityviewer.base.arrays import Array
 COLOUR_MAPS = {
     "roma": "Blue, yellow, brown",
     "vik": "Blue, white, red",
+    "vik-reversed": "Red, white, blue",
     "broc": "Blue, white, olive",
     "cork": "Blue, white, green",
     "bam": "Magenta, white, green",
@@ -58,8 +59,8 @@ def colour_table(name: str) -> Array:
     # Importing cmcrameri would import matplotlib, which takes longer than the whole start-up.
     spec = importlib.util.find_spec("cmcrameri")
     assert spec and spec.origin
-    table = np.loadtxt(Path(spec.origin).parent / "cmaps" / f"{name}.txt")
-    return table[::-1] if name == "roma" else table
+    table = np.loadtxt(Path(spec.origin).parent / "cmaps" / f"{name.removesuffix('-reversed')}.txt")
+    return table[::-1] if name in ("roma", "vik-reversed") else table
 
 
 def round_up(value: float, mantissas: tuple[float, ...] = (1, 2, 5)) -> float:

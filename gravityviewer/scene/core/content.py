@@ -16,7 +16,7 @@ from gravityviewer.terrain.field import TerrainField
 LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "limit"]
 MarkKind = Literal["place", "feature", "pin", "station", "high", "low", "point", "tick", "note"]
 CurveStyle = Literal["line", "thin", "dashed", "dotted", "points", "band"]
-OwnScale = Literal["", "error", "size"]  # none; one about zero; one from zero up
+OwnScale = Literal["", "error", "size", "cycle"]  # none; one about zero; one from zero up; one of the months
 Fact = tuple[str, str]
 
 
@@ -66,6 +66,8 @@ class Layer:
     shading: TerrainField | None = None  # the terrain that casts its shading
     own_scale: OwnScale = ""  # in place of the colour scale that the maps share
     far: bool = False  # it is seen from the side opposite the camera
+    limits: tuple[float, float] | None = None  # of the colours, where they must not follow what is in view
+    shown_where: tuple[Functional, float] | None = None  # a map of months is drawn where this amplitude is reached
 
     @property
     def surface(self) -> Surface:
@@ -124,6 +126,17 @@ class Plot:
     settings: dict[str, str] = field(default_factory=dict)
     beneath: bool = False  # it lies under the plot before it, and has the same x axis
     hint: str = ""  # what the user can do with it on the screen
+    in_years: bool = False  # x is the time, and the map's moment is marked
+
+
+class Timeline(NamedTuple):
+    """The monthly solutions that a map can step through."""
+
+    name: str
+    dates: tuple[str, ...]
+    years: Array
+    max_degree: int
+    shown: int | None  # the one in the map
 
 
 @dataclass(frozen=True, eq=False)
@@ -144,6 +157,13 @@ class Content:
     measurements: tuple[str, ...] = ()  # the columns of the user's places that could be compared with the map
     locator: Layer | None = None  # a small globe on which the user picks a place
     facing: tuple[float, float] = (0.0, 0.0)  # the middle of that globe
+    timeline: Timeline | None = None
+
+    @property
+    def moment(self) -> float | None:
+        """The year of the map."""
+        line = self.timeline
+        return None if line is None or line.shown is None else float(line.years[line.shown])
 
     @property
     def several_scales(self) -> bool:
@@ -152,7 +172,7 @@ class Content:
 
 def has_several_scales(layers: Sequence[Layer]) -> bool:
     """Each map then has its colour bar under it."""
-    return len(layers) > 1 and any(layer.own_scale for layer in layers)
+    return len({layer.own_scale for layer in layers}) > 1
 
 
 def layer_of(functional: Functional, lines: tuple[GeoLine, ...] = (), marks: tuple[GeoMark, ...] = ()) -> Layer:

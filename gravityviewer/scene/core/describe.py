@@ -10,9 +10,11 @@ from gravityviewer.field.model import GravityModel
 from gravityviewer.field.quantities import Quantity
 from gravityviewer.field.references import usual_reference
 from gravityviewer.library.grids import UserGrid, load_grid
+from gravityviewer.scene.core.colours import ticks
 from gravityviewer.scene.core.view import ModelRef
 from gravityviewer.terrain.account import assumptions_of, remarks_on
 from gravityviewer.terrain.field import TerrainField
+from gravityviewer.water.series import MONTHS
 
 GRID_DEGREE = -1  # stands for the degree of a grid of values, among models
 HEIGHT_ANOMALY_NOTE = (
@@ -106,6 +108,21 @@ def round_number(value: float) -> str:
     """A tick or contour level, without trailing zeros."""
     text = number(value, 7)
     return text.rstrip("0").rstrip(".") if "." in text and "e" not in text else text
+
+
+def value_text(value: float, quantity: Quantity) -> str:
+    if math.isnan(value):
+        return "no data"
+    if quantity.is_month:
+        return f"{('early', 'mid', 'late')[int(value % 1 * 3)]} {MONTHS[int(value - 1) % 12]}"
+    return f"{number(value)} {quantity.unit_after_number}"
+
+
+def bar_labels(limits: tuple[float, float], quantity: Quantity, most: int) -> list[tuple[float, str]]:
+    """The marks of a colour bar."""
+    if quantity.is_month:
+        return [(month + 1.5, MONTHS[month][:3]) for month in range(0, 12, 1 if most >= 6 else 2 if most >= 3 else 3)]
+    return [(value, round_number(value)) for value in ticks(*limits, most)]
 
 
 def latitude_text(latitude: float, decimals: int | None = None) -> str:

@@ -30,7 +30,7 @@ ProjectionName = Literal[
     "north-polar",
     "south-polar",
 ]
-ColourMapName = Literal["roma", "vik", "broc", "cork", "bam", "berlin", "batlow", "grey", "none"]
+ColourMapName = Literal["roma", "vik", "vik-reversed", "broc", "cork", "bam", "berlin", "batlow", "grey", "none"]
 MAX_ZOOM = 500.0
 
 

@@ -13,7 +13,7 @@ def has_terrain(view: FieldView, body: str) -> bool:
 
 def terrain_field_of(view: FieldView, *, clamp: bool = True, preview: bool = False) -> TerrainField:
     model, minus = view.model.load(), view.minus.load() if view.minus else None
-    terrain = load_terrain(model, view.terrain.source if view.terrain else None)
+    terrain = load_terrain(model, view.terrain.source if view.terrain and view.quantity != "gps-geoid" else None)
     usual = degrees_of(
         view.quantity, model.body, min(model.max_degree, (minus or model).max_degree), terrain.max_degree
     )

@@ -1,6 +1,5 @@
 """The user's pins: each one's exact value, and how that builds up with the degree."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -13,7 +12,7 @@ from gravityviewer.field.synthesis.terms import degree_terms, value_in_band
 from gravityviewer.field.synthesis.values import Compound, at_points
 from gravityviewer.scene.core.colours import SERIES
 from gravityviewer.scene.core.content import Curve, DataTable, GeoMark, Plot
-from gravityviewer.scene.core.describe import names_of, number, settings_of, short
+from gravityviewer.scene.core.describe import names_of, settings_of, short, value_text
 from gravityviewer.scene.explore.view import Pin
 
 _MOST_CURVES = 8
@@ -41,7 +40,7 @@ def pin_marks(
     pins: Sequence[Pin], values: Sequence[float], quantity: Quantity, more: dict[str, Array] | None = None
 ) -> tuple[GeoMark, ...]:
     """``more`` holds the table's further columns."""
-    texts = ["no data" if math.isnan(value) else f"{number(value)} {quantity.unit_after_number}" for value in values]
+    texts = [value_text(value, quantity) for value in values]
     for name, column in (more or {}).items():
         texts = [text + _MORE[name].format(value).replace("-", "−") for text, value in zip(texts, column, strict=True)]
     return tuple(

@@ -17,7 +17,7 @@ from gravityviewer.scene.core.content import DataTable, Fact, GeoDots, GeoMark, 
 from gravityviewer.scene.core.describe import HEIGHT_ANOMALY_NOTE, added_height_note, ignored_height_note, number, short
 from gravityviewer.scene.core.view import TableRef
 from gravityviewer.scene.explore.view import Pin, PlacesView
-from gravityviewer.terrain.choices import GEOIDS
+from gravityviewer.terrain.account import heights_from
 
 _MOST_NAMED = 40
 _QUICK = 4e8  # places × degree², up to which even a preview has their exact values
@@ -76,6 +76,7 @@ def compare_with_model(view: PlacesView, functional: Functional, preview: bool) 
     notes = [added_height_note(functional)] * bool(functional.height)
     notes = [ignored_height_note(functional)] if functional.quantity.needs_terrain else notes
     notes += [HEIGHT_ANOMALY_NOTE] * (functional.quantity.name == "geoid")
+    notes += heights_from(functional)[1] if found.places.gps_heights else ()
     return found._replace(notes=(*found.notes, *notes)) if found.places.height.any() else found
 
 
@@ -142,7 +143,12 @@ def places_table(
             }
     count = len(columns["name"])
     columns |= {name: np.append(own, np.full(count - len(own), np.nan)) for name, own in (more or {}).items()}
-    if compared and compared[0].places.gps_heights and quantity.name in GEOIDS and not layer.is_difference:
+    if (
+        compared
+        and compared[0].places.gps_heights
+        and isinstance(layer.source, Functional)
+        and heights_from(layer.source)[0]
+    ):
         columns["height_above_sea_m"] = np.append(
             np.full(len(pins), np.nan), compared[0].places.height - compared[0].model
         )

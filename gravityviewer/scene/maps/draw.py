@@ -56,7 +56,7 @@ def draw_maps(
     shared = [samples[index] for index in sharing]
     if layers[sharing[0]].own_scale:  # such a map, drawn alone
         style = _own_style(layers[0], samples[0], style)
-    limits = style.limits or _limits([layers[index] for index in sharing], shared, viewport, held)
+    limits = style.limits or layers[0].limits or _limits([layers[index] for index in sharing], shared, viewport, held)
     slope = contours.typical_slope([found.values for found in shared])
     interval = None
     if style.contours or style.colours == "none":
@@ -78,6 +78,8 @@ def draw_maps(
 
 
 def _own_style(layer: Layer, found: Sample, style: Style) -> Style:
+    if layer.own_scale == "cycle":
+        return replace(style, colours="romaO", limits=(1.0, 13.0), contours=False, relief=False)  # type: ignore[arg-type]
     low, high = automatic_limits([np.vstack([found.values, -found.values])])
     colours = style.colours if style.colours in ("none", "grey") else "vik" if layer.own_scale == "error" else "batlow"
     limits = style.limits or (low if layer.own_scale == "error" else 0.0, high)
@@ -100,7 +102,7 @@ def _viewports(
     camera = viewport.camera
     viewports = [replace(viewport, camera=camera.opposite()) if layer.far else viewport for layer in layers]
     fields = [layer.source for layer in layers if isinstance(layer.source, Functional)]
-    if not camera.is_raised or len(fields) < len(layers):
+    if not camera.is_raised or len(fields) < len(layers) or layers[0].quantity.is_month:
         return viewports, 0.0, ()
     grids = [whole_grid(field, viewport, preview) for field in fields]
     shown, radius = layers[0].quantity.display_scale, layers[0].radius

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from gravityviewer.base.arrays import Array
+from gravityviewer.base.arrays import Array, runs_of
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.latitudes import from_standard
@@ -14,7 +14,7 @@ from gravityviewer.field.references import Surface
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.library import outlines
 from gravityviewer.scene.core.content import GeoLine, LineKind
-from gravityviewer.scene.maps.overlays import Line, line_within, project_line, runs_of
+from gravityviewer.scene.maps.overlays import Line, line_within, project_line
 from gravityviewer.scene.maps.sampling import box_places
 from gravityviewer.scene.maps.viewport import Viewport
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gravityviewer.base.arrays import Array
+from gravityviewer.base.arrays import Array, runs_of
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.scene.core.content import GeoLine, LineKind, MarkKind
@@ -80,12 +80,6 @@ def _divided(latitude: Array, longitude: Array, longest: float) -> tuple[Array, 
     owner, step = runs_of(counts)
     share = step / counts[owner]
     return latitude[owner] + share * up[owner], longitude[owner] + share * across[owner]
-
-
-def runs_of(counts: Array) -> tuple[Array, Array]:
-    """For runs of these lengths laid end to end: each item's run, and its place in it."""
-    owner = np.repeat(np.arange(len(counts)), counts)
-    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
 def _runs(segments: Array, first: Array, second: Array) -> tuple[Array, Array]:

@@ -78,7 +78,18 @@ def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid
 
 
 def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
-    source, scale = layer.source, np.float32(layer.quantity.display_scale)
+    if layer.shown_where is None:
+        return _sample(layer.source, np.float32(layer.quantity.display_scale), viewport, preview)
+    assert isinstance(layer.source, Functional)
+    # Months go round, so it is their directions that are interpolated: halfway from December to January is not June.
+    grid, (other, least) = _grid_for(layer.source, viewport, preview), layer.shown_where
+    angle = (grid.values - 1) * np.float32(np.pi / 6)
+    size = _grid_for(other, viewport, preview).values
+    x, y = (resample(Grid(grid.latitude, grid.longitude, size * wave(angle)), viewport) for wave in (np.cos, np.sin))
+    return Sample(np.where(np.hypot(x, y) < least, np.nan, 1 + np.arctan2(y, x) * np.float32(6 / np.pi) % 12), grid)
+
+
+def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, preview: bool) -> Sample:
     if isinstance(source, Grid):
         return Sample(resample(source, viewport) * scale, source)
     last: Grid | None = grids.find(("last", source.key)) if preview else None

@@ -21,12 +21,12 @@ from gravityviewer.gui.tabs.explore.field_controls import (
     add_reference_controls,
     add_smoothing_controls,
 )
-from gravityviewer.gui.tabs.explore.globe_controls import add_globe_controls
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
 from gravityviewer.gui.tabs.explore.pins import Pins
-from gravityviewer.gui.tabs.explore.player import Player
 from gravityviewer.gui.tabs.explore.terrain_controls import TerrainControls
+from gravityviewer.gui.tabs.globe_controls import add_globe_controls
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
+from gravityviewer.gui.tabs.player import Player, Sweep
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.worker import Pace
@@ -39,6 +39,7 @@ from gravityviewer.scene.core.view import UNZOOMED, FileRef, TableRef, changed
 from gravityviewer.scene.explore.switching import USUAL_CRUST, for_quantity, kept_possible
 from gravityviewer.scene.explore.triangle import coefficient_at
 from gravityviewer.scene.explore.view import ExploreView, of_another_field
+from gravityviewer.scene.sweeps import sweep_of
 from gravityviewer.terrain.admittance import Cap
 from gravityviewer.terrain.choices import Degrees, degrees_of
 
@@ -48,6 +49,7 @@ class ExploreTab(Tab[ExploreView]):
     model_path = "field.model"
     subject_paths = ("field.model", "field.minus", "field.quantity")
     table_kinds = ("points",)
+    arrows = "the degree"
     details_wanted = Signal()
 
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
@@ -57,8 +59,9 @@ class ExploreTab(Tab[ExploreView]):
         self.degree_bar = DegreeBar()
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
-        self.player = Player(self, self.degree_bar)
-        self.degree_bar.row.addWidget(self.player.button)
+        hint = "Build the map up degree by degree, on a fixed colour scale (Ctrl+P)."
+        self.player: Player = Player(self.presenter, self._sweep, lambda view: view.field, hint)
+        self.degree_bar.row.addWidget(self.player.controls)
         self.upper.addWidget(self.degree_bar)
         self.add_tool("region", "Drag a box to show only that region (or Shift-drag)")
         self.add_tool("profile", "Drag between two points for a profile (or Ctrl-drag)")
@@ -68,6 +71,8 @@ class ExploreTab(Tab[ExploreView]):
         self.pins = Pins(self)
         self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table, self.pins.controls)
         self.panel_layout.insertWidget(0, self.panel_bar)
+        self.backstage = (self.sidebar, self.panel_bar)
+        self._panel = self.view.panel  # for which the tool was last chosen
         add_field_controls(self, form := self.add_form(), self.choose_model, self.details_wanted.emit)
         self.terrain = TerrainControls(self, form)
         form.check("Mark maxima and minima", "extrema", "Mark and count the map's local highs and lows.")
@@ -78,6 +83,12 @@ class ExploreTab(Tab[ExploreView]):
         add_projection_controls(self, self.add_form("Projection, overlays"))
         self.finish_sidebar(plots=1)
         self.plot_panes[0].setObjectName("spectrumPane")
+
+    def _sweep(self, scene: Scene) -> Sweep:
+        return Sweep(sweep_of(scene, self.degree_bar.top) if scene.content.band else [], {"field": self.view.field})
+
+    def step(self, direction: int, leap: bool) -> None:
+        self.degree_bar.step(direction, leap=leap)
 
     def add_plot_pane(self) -> PlotPane:
         pane = super().add_plot_pane()
@@ -98,8 +109,12 @@ class ExploreTab(Tab[ExploreView]):
         )
 
     def choose_panel(self, panel: str) -> None:
-        self.choose_tool("profile" if panel == "profile" else "cap" if panel == "admittance" else "pan")
+        self._choose_tool_for(panel)
         self.change({"panel": panel})
+
+    def _choose_tool_for(self, panel: Any) -> None:
+        self._panel = panel
+        self.choose_tool("profile" if panel == "profile" else "cap" if panel == "admittance" else "pan")
 
     def stroke(self, tool: Tool, start: Place, end: Place, finished: bool) -> None:
         if tool == "profile":
@@ -226,6 +241,8 @@ class ExploreTab(Tab[ExploreView]):
 
     def sync(self) -> None:
         super().sync()
+        if self._panel != self.view.panel and "admittance" in (self._panel, self.view.panel):
+            self._choose_tool_for(self.view.panel)  # as when a lesson opens it
         self.panel_bar.sync(self.view)
         self.pins.sync(self.view)
         for pane in self.plot_panes:

@@ -1,6 +1,7 @@
 """The 3-D globe's button and its Exaggeration slider."""
 
 import math
+from typing import Any
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QLabel, QSlider
@@ -8,15 +9,14 @@ from PySide6.QtWidgets import QLabel, QSlider
 from gravityviewer.gui.controls.form import Form, Number
 from gravityviewer.gui.controls.widgets import in_a_row, tip
 from gravityviewer.gui.tabs.base import Tab
-from gravityviewer.scene.core.view import UNZOOMED
-from gravityviewer.scene.explore.view import ExploreView
+from gravityviewer.scene.core.view import UNZOOMED, View
 from gravityviewer.scene.maps.relief import MOST_RELIEF
 from gravityviewer.scene.maps.scale import rounded_down
 
 _POSITIONS = 90
 
 
-def add_globe_controls(tab: Tab[ExploreView], form: Form) -> None:
+def add_globe_controls(tab: Tab[Any], form: Form) -> None:
     def toggle() -> None:
         camera = tab.view.camera
         if camera.is_raised:
@@ -48,7 +48,7 @@ def add_globe_controls(tab: Tab[ExploreView], form: Form) -> None:
         factor.put(value)
         tab.change({"camera.exaggeration": value}, "held" if slider.isSliderDown() else "brief")
 
-    def show(view: ExploreView) -> None:
+    def show(view: View) -> None:
         raised.setChecked(view.camera.is_raised)
         value = view.camera.exaggeration
         value = (tab.scene.maps[0].scale.exaggeration if tab.scene else 0.0) if value is None else value

@@ -1,0 +1,1 @@
+"""Monthly solutions, and the files that correct them."""

@@ -1,0 +1,1 @@
+"""The Water tab's view and content."""
