@@ -8,7 +8,6 @@ from PIL import Image
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QWidget
 
-from gravityviewer.base.paths import RESOURCES
 from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.gui.dialogs.figure import FigureDialog
@@ -17,7 +16,9 @@ from gravityviewer.gui.window import MainWindow
 from gravityviewer.scene.core.view import Camera, ModelRef, Style
 from gravityviewer.scene.doppler.view import EXAMPLES, DopplerView
 from gravityviewer.scene.explore.view import ExploreView, FieldView, Pin
+from gravityviewer.scene.lessons import lesson_files
 from gravityviewer.scene.tracks.view import TracksView
+from gravityviewer.scene.water.view import Site, WaterView
 
 IMAGES = Path(__file__).parent / "images"
 ROLLS = FieldView(ModelRef("gem8"), quantity="anomaly", min_degree=13, max_degree=22)
@@ -34,6 +35,7 @@ VIEWS = {
         panel="profile",
         profile=(22, 84, 42, 90),
     ),
+    "water": WaterView(map="trend", sites=(Site("Greenland"), Site("Zambia"))),
     "tracks": TracksView(),
     "doppler": DopplerView(EXAMPLES["crisium"][1]),
 }
@@ -68,7 +70,7 @@ def main() -> None:
     dialog = window.findChild(FigureDialog)
     photograph(window, "export", dialog)
     dialog.reject()
-    window.lesson.open(min((RESOURCES / "lessons").iterdir()))
+    window.lesson.open(lesson_files()[0])
     window.presentation.toggle()
     settle(window)
     window.lesson.step(2)

@@ -48,7 +48,7 @@ def check_install(python, source, folder, *also):
 def test_from_a_wheel(python, tmp_path):
     subprocess.run([sys.executable, "-m", "build", "--wheel", "-o", tmp_path, ROOT], check=True, capture_output=True)
     (wheel,) = tmp_path.glob("*.whl")
-    assert wheel.stat().st_size < 30e6
+    assert wheel.stat().st_size < 35e6
     check_install(python, wheel, tmp_path)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
+from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.references import Reference, require_same_body
 
@@ -29,6 +30,10 @@ class Potential:
     def __post_init__(self) -> None:
         if self.minus:
             require_same_body(self.model, self.minus)
+            if self.minus.max_degree * np.log(self.minus.radius / self.model.radius) > 60:
+                raise GravityViewerError(
+                    f"The radii of {self.model.name} and {self.minus.name} are too far apart. Correct one of them."
+                )
 
     @property
     def key(self) -> Hashable:

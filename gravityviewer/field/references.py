@@ -127,6 +127,10 @@ def make_reference(
                 f"The reference {name!r} belongs to {body.title()}, but the body of {model.name} is "
                 f"{model.body.title()}. Use 'sphere' or 'flattening=1/N'."
             )
+        if model.radius < surface.semimajor_axis / 4:
+            raise GravityViewerError(
+                f"The radius of {model.name}, {model.radius:g} m, is far inside the {label}. Give it in metres."
+            )
         return _level_ellipsoid(model, name, label, surface)
     if name.startswith("flattening="):
         return _flattened(model, name)

@@ -4,6 +4,7 @@ import bz2
 import codecs
 import gzip
 import io
+import itertools
 import lzma
 import re
 import tarfile
@@ -74,12 +75,10 @@ class Source:
     @cached_property
     def head(self) -> list[Line]:
         """The lines in which a header may lie."""
-        lines: list[Line] = []
-        start = 0
-        for number, raw in enumerate(self.data[:_HEAD].split(b"\n")[:3000], 1):
-            lines.append(Line(number, start, start + len(raw) + 1, decode(raw).rstrip()))
-            start += len(raw) + 1
-        return lines
+        raws = self.data[:_HEAD].split(b"\n")[:3000]
+        starts = list(itertools.accumulate((len(raw) + 1 for raw in raws), initial=0))
+        texts = map(str.rstrip, decode(self.data[: starts[-1] - 1]).split("\n"))
+        return list(map(Line._make, zip(itertools.count(1), starts, starts[1:], texts)))
 
     def find(self, pattern: str) -> Line | None:
         """The first line of the head that starts with the pattern, in any letter case."""

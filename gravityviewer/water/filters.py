@@ -51,16 +51,16 @@ def filtered(stokes: Array, chosen: Filter, normals: Callable[[], Array]) -> Arr
 
 def _by_order(stokes: Array, blocks: list[tuple[Array, Array]]) -> Array:
     """Each order has a matrix for C and one for S, from degree max(m, 2). Degrees beyond them become zero."""
-    orders = np.ascontiguousarray(stokes.T)
-    result = np.zeros_like(orders)
-    result[:, :2] = orders[:, :2]
+    result = np.zeros(stokes.shape, complex)
+    result[:, :2] = stokes[:, :2]
     with single_blas_thread():
-        for m, (cosine, sine) in enumerate(blocks[: len(orders)]):
-            size = min(len(cosine), len(orders) - max(m, 2))
+        for m, (cosine, sine) in enumerate(blocks[: stokes.shape[1]]):
+            size = min(len(cosine), stokes.shape[1] - max(m, 2))
             degrees = slice(max(m, 2), max(m, 2) + size)
-            result.real[m, degrees] = cosine[:size, :size] @ orders.real[m, degrees].copy()
-            result.imag[m, degrees] = sine[:size, :size] @ orders.imag[m, degrees].copy()
-    return np.ascontiguousarray(result.T)
+            order = stokes[:, degrees, m].copy()
+            c, s = order.real.copy() @ cosine[:size, :size].T, order.imag.copy() @ sine[:size, :size].T
+            result[:, degrees, m] = c + 1j * s
+    return result
 
 
 def _ddk(packed: Array, weight: float) -> list[tuple[Array, Array]]:

@@ -146,5 +146,5 @@ def test_random_use(user, qtbot, seed=8, count=1800):
         user.wait()
         assert_matches_its_controls(user)
     assert [error for error in errors if not isinstance(error, GravityViewerError | Cancelled)] == []
-    assert len(set(scenes)) == 3
+    assert len(set(scenes)) == 4
     assert len(scenes) > 100

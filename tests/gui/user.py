@@ -102,6 +102,7 @@ class User:
         names = list(map(str, paths))
         self.patch.setattr(QFileDialog, "getOpenFileName", lambda *_: (names[0], ""))
         self.patch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (names, ""))
+        self.patch.setattr(QFileDialog, "getExistingDirectory", lambda *_: names[0])
         self.patch.setattr(QFileDialog, "getSaveFileName", lambda *_: (names[0], ""))
 
     def command(self, name):

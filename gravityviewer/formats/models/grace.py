@@ -24,9 +24,7 @@ def read(source: Source) -> tuple[Header, Coefficients]:
     if first is None:
         raise source.error(f"there are no coefficients after the header. {CUT_OFF}")
     header, to_indices = _header(source, source.head[: first.number - 1]), tagged(*_TAGS)
-    rows = read_rows(
-        source, source.before(first), lambda chunk: _FLAGS_OR_COMMENT.sub(b"", to_indices(chunk)), tag=True
-    )
+    rows = read_rows(source, source.before(first), lambda chunk: _without_flags(to_indices(chunk)), tag=True)
     is_rate = tag_indices(source, rows, len(_TAGS)) == _TAGS.index("grdota")
     rows = rows.without_tag()
     static, rates = rows.where(~is_rate), rows.where(is_rate)
@@ -43,6 +41,14 @@ def read(source: Source) -> tuple[Header, Coefficients]:
         header.name = f"{header.name.split('_')[0]} {start[:4]}-{start[4:6]}-{start[6:]}"
         header.notes.append("One period of GRACE. To see its change, subtract another and smooth by 300 km or more.")
     return header, found
+
+
+def _without_flags(chunk: bytes) -> bytes:
+    """Where every row has its four flags and no comment, which is usual, that needs no pattern."""
+    letters = chunk.translate(None, b"0123456789 \t\r.+-ed").replace(b"y", b"n")
+    return (
+        chunk.translate(None, b"yn") if letters == b"nnnn\n" * chunk.count(b"\n") else _FLAGS_OR_COMMENT.sub(b"", chunk)
+    )
 
 
 def _header(source: Source, lines: list[Line]) -> Header:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
@@ -122,6 +123,8 @@ def read_solution(source: Source) -> Solution:
         raise source.error("it has no date in its header or its name. If it is one month, put YYYY-MM in its name.")
     if not _is_brief(span):
         raise source.error(f"it is a mean of {(span[1] - span[0]).days} days, not one month. Leave it out.")
+    if reader is grace and (dates := re.search(rb"(?m)^GRCOF2 .*?(( +\d{8}\.\d{4}){2})", source.data[:40_000])):
+        source = replace(source, data=source.data[:].replace(dates[1], b""))  # a fifth of the numbers to parse
     found = reader.read(source) if reader else read_coefficients(source)
     if found is None:
         raise source.error("it is not a monthly solution. Open Level 2 (GSM) or .gfc files.")
