@@ -8,6 +8,7 @@ from typing import Any, Literal, Union, get_args, get_origin, get_type_hints
 
 from gravityviewer.base.errors import GravityViewerError
 
+NOTHING = "none"  # stands for None in TOML, which has no such value
 _hints = cache(get_type_hints)
 
 
@@ -17,11 +18,19 @@ def to_json(value: Any) -> Any:
     return [to_json(item) for item in value] if isinstance(value, tuple) else value
 
 
+def to_toml(value: Any, base: Any = None) -> Any:
+    """Only the settings that ``from_json`` would not take from ``base``, or from their defaults."""
+    if dataclasses.is_dataclass(value):
+        usual = {field.name: getattr(base, field.name, field.default) for field in dataclasses.fields(value)}
+        return {name: to_toml(own, other) for name, other in usual.items() if (own := getattr(value, name)) != other}
+    return [to_toml(item) for item in value] if isinstance(value, tuple) else NOTHING if value is None else value
+
+
 def from_json(kind: Any, value: Any, where: str = "", base: Any = None) -> Any:
     """Settings that are absent keep the value in ``base``, or their default. Unknown ones are refused."""
     origin, parts = get_origin(kind), get_args(kind)
     if origin in (Union, types.UnionType):
-        return None if value is None else from_json(parts[0], value, where, base)
+        return None if value in (None, NOTHING) else from_json(parts[0], value, where, base)
     if isinstance(kind, type) and dataclasses.is_dataclass(kind):
         return _record(kind, value, where, base)
     if origin is tuple or hasattr(kind, "_fields"):

@@ -8,16 +8,29 @@ import click
 
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.cli import options
-from gravityviewer.export.animation import ANIMATION, SPIN, write_animation, write_spin
+from gravityviewer.export.animation import ANIMATION, SPIN, sized, write_animation, write_spin
+from gravityviewer.export.citations import citations_of, write_citations
+from gravityviewer.export.collection import (
+    MOST_PANELS,
+    Collection,
+    Layout,
+    Panel,
+    Part,
+    at_four_degrees,
+    load_document,
+    main_part,
+)
 from gravityviewer.export.figure import write_figure
+from gravityviewer.export.films import FILM_FORMATS
 from gravityviewer.export.page import PRESETS, FigureOptions, Subject
+from gravityviewer.export.panels import write_panels
+from gravityviewer.export.plot_figure import curve_labels
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.core.colours import COLOUR_MAPS
 from gravityviewer.scene.core.view import UNZOOMED, ModelRef, View, changed
 from gravityviewer.scene.explore.grids import GridField
 from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.maps.projections import PROJECTIONS
-from gravityviewer.scene.saved import load_view
 from gravityviewer.scene.sniff import kind_of
 from gravityviewer.scene.tabs import content_of
 
@@ -35,8 +48,18 @@ _PATHS = {
 
 
 @click.command()
-@click.argument("source", metavar="MODEL or VIEW.json")
-@options.output(".png, .pdf, .svg or (a degree sweep) .gif file")
+@click.argument("sources", nargs=-1, required=True, metavar="MODEL or VIEW...")
+@options.output(".png, .pdf, .svg or (an animation) .gif or .mp4 file")
+@click.option(
+    "--columns", type=click.IntRange(1, MOST_PANELS), help="Of the panels. Default: 2, or 3 from nine panels."
+)
+@click.option("--four-degrees", is_flag=True, help="Draw the map at four degrees, as panels.")
+@click.option("--shared-bars/--own-bars", default=None, help="Default: panels of one unit share a colour bar.")
+@click.option("--hide-curve", multiple=True, metavar="LABEL", help="Leave a curve out of the plots.")
+@click.option("--rename-curve", multiple=True, metavar="LABEL=NEW", help="Print another label for a curve.")
+@click.option("--citations", type=click.Path(path_type=Path), help="Also write the data's citations, as .txt or .bib.")
+@click.option("--pixels", type=click.IntRange(100), help="The width in pixels, in place of --dpi.")
+@click.option("--speed", type=float, default=1.0, help="Of an animation, from 0.1 to 4 times the usual.")
 @click.option("--preset", type=click.Choice(list(PRESETS)), help="Sets width, dpi and type. Default: page.")
 @click.option("--width-mm", type=float, help="Default: 180.")
 @click.option("--dpi", type=float, help="Default: 300.")
@@ -55,7 +78,7 @@ _PATHS = {
     "--exaggerate", metavar="FACTOR", help="Raise the globe by so many metres for each unit of the map, or auto."
 )
 @click.option("--pair", is_flag=True, default=None, help="Both sides of the globe.")
-@click.option("--spin", is_flag=True, help="Make a .gif of one turn of the globe, in place of the degree sweep.")
+@click.option("--spin", is_flag=True, help="Animate one turn of the globe, in place of the degree sweep.")
 @click.option("--names/--no-names", default=None, help="Cities or features. Default: names.")
 @click.option("--borders/--no-borders", default=None, help="On a regional map. Default: borders.")
 @click.option("--plates/--no-plates", default=None, help="Plate boundaries. Default: none.")
@@ -68,24 +91,79 @@ _PATHS = {
 @options.region
 @options.place
 @options.field
-def figure(source: str, output: Path, **given: Any) -> None:
-    """Draw a model's map, or a view that the window saved. Options replace the view's settings."""
-    view, animated = _view(source, given), output.suffix.lower() == ".gif"
+def figure(sources: tuple[str, ...], output: Path, **given: Any) -> None:
+    """Draw a model's map, or a view that the window saved or exported. Options replace the view's settings.
+
+    Several become the lettered panels of one figure.
+    """
+    animated, documents = output.suffix.lower() in FILM_FORMATS, [_document(x, given) for x in sources]
     if given["spin"] and not animated:
-        raise FileError(output, "a spinning globe is written as .gif. End the name with that.")
-    look = SPIN if given["spin"] else ANIMATION if animated else FigureOptions()
+        raise FileError(output, "a spinning globe is written as .gif or .mp4. End the name with one of them.")
+    collections = [found for found in documents if isinstance(found, Collection)]
+    panels = [panel for x, found in zip(sources, documents, strict=True) for panel in _panels(x, found, given)]
+    if given["four_degrees"]:
+        panels = [x for panel in panels for x in at_four_degrees(panel, content_of(panel.view).band)]
+    layout = (
+        collections[0].layout
+        if collections
+        else Layout(SPIN if given["spin"] else ANIMATION if animated else FigureOptions())
+    )
+    look, views = _look(layout.options, given), [panel.view for panel in panels]
+    _check_curves(views, given)
+    if len(panels) > 1 or collections:
+        if animated:
+            raise FileError(output, "an animation is of one view. Give one, or write a .png, .pdf or .svg.")
+        layout = replace(layout, options=look, **options.given(given, "columns", "shared_bars"))
+        notes = write_panels(Collection(tuple(panels), layout), output)
+    elif animated:
+        (write_spin if given["spin"] else write_animation)(views[0], look, output, given["speed"])
+        notes = []
+    else:
+        notes = write_figure(views[0], look, output)
+    if given["citations"]:
+        write_citations(citations_of(views), given["citations"])
+    for content in map(content_of, views):
+        notes = [*(note for model in content.models for note in model.notes), *content.notes, *notes]
+    options.tell(notes)
+
+
+def _look(base: FigureOptions, given: dict[str, Any]) -> FigureOptions:
     chosen = options.given(given, "width_mm", "dpi", "font_pt", "title", "subject", "monochrome", "caption")
     preset: dict[str, Any] = PRESETS[given["preset"]][1] if given["preset"] else {}
-    notes = (write_spin if given["spin"] else write_animation if animated else write_figure)(
-        view, replace(look, index=given["number"] - 1, **preset | chosen), output
+    if not all("=" in text for text in given["rename_curve"]):
+        raise GravityViewerError("Write --rename-curve as LABEL=NEW, such as Sigma=Errors.")
+    renamed = (*base.renamed, *((x.partition("=")[0], x.partition("=")[2]) for x in given["rename_curve"]))
+    look = replace(
+        base, index=given["number"] - 1, hidden=base.hidden + given["hide_curve"], renamed=renamed, **preset | chosen
     )
-    content = content_of(view)
-    options.tell([*(note for model in content.models for note in model.notes), *content.notes, *(notes or ())])
+    return sized(look, given["pixels"]) if given["pixels"] and look.width_mm > 0 else look
 
 
-def _view(source: str, given: dict[str, Any]) -> View:
+def _check_curves(views: list[View], given: dict[str, Any]) -> None:
+    if named := [*given["hide_curve"], *(text.partition("=")[0] for text in given["rename_curve"])]:
+        known = curve_labels([plot for view in views for plot in content_of(view).plots])
+        if unknown := [label for label in named if label not in known]:
+            raise GravityViewerError(f"No curve is labelled {unknown[0]!r}. There are: {'; '.join(known) or 'none'}.")
+
+
+def _document(source: str, given: dict[str, Any]) -> View | Collection | None:
+    """None for a model."""
     saved = source.lower() not in catalogue() and kind_of(Path(source)) == "view"
-    view: View = load_view(Path(source), given["trust_files"]) if saved else ExploreView(FieldView(ModelRef(source)))
+    return load_document(Path(source), given["trust_files"]) if saved else None
+
+
+def _panels(source: str, found: View | Collection | None, given: dict[str, Any]) -> list[Panel]:
+    if isinstance(found, Collection):
+        interval: dict[str, Any] = {"interval": None} if given["contours"] else {}
+        return [Panel(_view(source, x.view, given), replace(x.part, **interval)) for x in found.panels]
+    view = _view(source, found, given)
+    return [
+        Panel(view, Part(given["subject"], given["number"] - 1) if given["subject"] else main_part(content_of(view)))
+    ]
+
+
+def _view(source: str, saved: View | None, given: dict[str, Any]) -> View:
+    view = saved or ExploreView(FieldView(ModelRef(source)))
     changes = {_PATHS[name]: value for name, value in options.given(given, *_PATHS).items()}
     if given["exaggerate"] or given["pair"] or given["spin"]:
         if given["projection"] not in (None, "globe") or given["region"] or given["place"]:

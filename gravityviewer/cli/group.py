@@ -10,7 +10,7 @@ import click
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, figure, los, models, tracks, water
+from gravityviewer.cli import fields, figure, handout, los, models, tracks, water
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -63,6 +63,7 @@ for _command in (
     fields.points,
     fields.grid,
     figure.figure,
+    handout.handout,
     fields.spectrum,
     tracks.tracks,
     los.los,

@@ -11,14 +11,16 @@ import click
 from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.cli import options
 from gravityviewer.export.animation import ANIMATION, write_animation
-from gravityviewer.export.figure import FIGURE_FORMATS, write_figure
+from gravityviewer.export.figure import write_figure
+from gravityviewer.export.films import FILM_FORMATS
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import check_grid_path, usual_coordinates, write_grid
 from gravityviewer.export.months import write_months
 from gravityviewer.export.page import FigureOptions
+from gravityviewer.export.printing import FIGURE_FORMATS
 from gravityviewer.export.tables import write_table
 from gravityviewer.formats.coordinates import looks_like_coordinates
-from gravityviewer.library.areas import area_name, areas_in
+from gravityviewer.library.areas import area_name, areas_in, whole_areas
 from gravityviewer.library.search import find_place
 from gravityviewer.library.series import BUNDLED
 from gravityviewer.scene.core.view import FileRef, changed
@@ -33,11 +35,13 @@ from gravityviewer.water.series import month_name
 
 @click.command()
 @click.argument("sources", nargs=-1, required=True, metavar="SOURCE...")
-@options.output(".csv series, or the grid, figure or .gif")
+@options.output(".csv series, or the grid, figure or animation")
 @click.option("--area", multiple=True, metavar="NAME or FILE", help="A country, a bundled region, or a GeoJSON file.")
 @click.option("--feature", multiple=True, metavar="NAME", help="Which of that file's areas. Default: each of them.")
 @click.option("--at", multiple=True, metavar="LAT/LON", help="A place, by its geocentric coordinates or its name.")
-@click.option("--map", "mapped", metavar="WHICH", help="YYYY-MM, trend, annual or peak; or all, for a .nc or a .gif.")
+@click.option(
+    "--map", "mapped", metavar="WHICH", help="YYYY-MM, trend, annual or peak; or all, for a .nc or an animation."
+)
 @click.option("--filter", "chosen", metavar="NAME", help="none, gaussian, destripe, or ddk1 to ddk8. Default: ddk5.")
 @click.option("--smooth-km", type=float, help="The Gaussian's radius, also after destriping. Default: 300.")
 @click.option("--gia", metavar="FILE", help="A model of rebound to subtract: yearly rates of the coefficients.")
@@ -60,10 +64,12 @@ def water(sources: tuple[str, ...], output: Path, mapped: str | None, **given: A
     """
     view, suffix = _view(sources, mapped, given), output.suffix.lower()
     view.check()
-    if not (mapped or view.sites or suffix == ".gif"):
+    if not (mapped or view.sites or suffix in FILM_FORMATS):
         raise GravityViewerError("Say what to write: a series with --area or --at, or a map with --map.")
-    if mapped and view.sites and suffix not in (*FIGURE_FORMATS, ".gif"):
+    if mapped and view.sites and suffix not in FIGURE_FORMATS | FILM_FORMATS:
         raise GravityViewerError("A map and a series go together only in a figure. Give --map, or --area or --at.")
+    if view.remove_seasons and not view.sites:
+        raise GravityViewerError("--remove-seasons is for a series, not a map. Leave it out, or give --area or --at.")
     series = study_of(view).series
     if not series.covers(view.month):
         near = month_name(series.middle[series.nearest(view.month)])
@@ -74,7 +80,7 @@ def water(sources: tuple[str, ...], output: Path, mapped: str | None, **given: A
         raise GravityViewerError(f"These solutions end at degree {series.max_degree}. Ask for no more.")
     view = changed(view, {"camera.region": options.chosen_region(given, lambda: content_of(view).layers[0])})
     content, notes = water_content(view, False), list[str]()
-    if suffix == ".gif":
+    if suffix in FILM_FORMATS:
         write_animation(view, replace(ANIMATION, subject="both" if view.sites else "maps"), output)
     elif mapped == "all":
         write_months(view, given["step"] or 1.0, output)
@@ -93,7 +99,7 @@ def water(sources: tuple[str, ...], output: Path, mapped: str | None, **given: A
     for key, text in content.plots[0].settings.items():
         if key.startswith("fit_"):
             click.echo(text)
-    of_a_month = ("This month", "has another solution") if mapped in (None, "all") else ()
+    of_a_month = ("his month is", "has another solution") if mapped in (None, "all") else ()
     options.tell(note for note in (*content.notes, *notes) if not any(words in note for words in of_a_month))
 
 
@@ -139,7 +145,7 @@ def _filter(text: str | None, radius: float | None) -> Filter:
 def _areas(text: str, features: tuple[str, ...]) -> list[Site]:
     if not (os.path.isfile(text) or re.search(r"(?i)\.(geo)?json(\.gz)?$|\.(shp|kml|zip)$", text)):
         return [Site(area_name(text))]
-    names = [area_name(feature, Path(text)) for feature in features] or list(areas_in(Path(text)))
+    names = [area_name(feature, Path(text)) for feature in features] or whole_areas(areas_in(Path(text)))
     if len(names) > MOST_SITES:
         raise FileError(
             text, f"it has {len(names)} areas: {', '.join(names[:40])}. Choose up to {MOST_SITES} with --feature."
@@ -150,5 +156,5 @@ def _areas(text: str, features: tuple[str, ...]) -> list[Site]:
 def _point(text: str) -> Site:
     place = find_place("earth", text)[0]
     if place.kind in ("country", "region") and not looks_like_coordinates(text):
-        raise GravityViewerError(f"{place.name} is an area, not a point. Use --area, or give LAT/LON.")
+        raise GravityViewerError(f"{place.name} is an area, not a point. Give LAT/LON, or its outline under --area.")
     return site_of(place)

@@ -2,48 +2,72 @@
 
 from collections.abc import Sequence
 
-from gravityviewer.scene.core.content import Plot
+from gravityviewer.scene.core.content import WHOLE_BODY, Plot
 from gravityviewer.scene.core.describe import exaggeration_text, round_number
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.projections import PROJECTIONS, localness
+from gravityviewer.tracks.data import KINDS
 
-_PHRASES = {
-    "harmonic": "{}",
-    "given": "{}",
-    "reference": "reference: {}",
-    "height_km": "{} km above it",
-    "altitude_km": "altitude {} km",
-    "smooth_km": "Gaussian smoothing of {} km",
-    "taper": "tapered by a {}",
-    "layer_radius_km": "layer radius {} km",
-    "crust_km": "crust {} km thick",
-    "assumes": "{}",
-    "span": "the solution of {}",
-    "baseline": "less the mean of {}",
-    "filter": "{}",
-    "corrections": "{}",
-    "seasons": "annual and semiannual cycles {}",
-    "margin": "with a 300 km margin of sea for {}",
-    "cap": "inside {}",
-    "fit": "fit: {}",
-    "misfit_mgal": "misfit {} mGal",
-    "left_out_misfit_mgal": "{} mGal where left out of the fit",
-    "restored": "{} added back",
-    "data": "data: {}",
-    "arcs": "arcs: {}",
-    "supported_degrees": "supported degrees {}",
-    "means": "block means {}",
-    "profile": "great circle {}",
+_CLAUSES = {
+    "harmonic": ", {}",
+    "height_km": ", at a height of {} km",
+    "altitude_km": ", at an altitude of {} km",
+    "cap": ", inside {}",
+    "profile": ", along the great circle {}",
+    "span": ", for {}",
+    "baseline": ", less the mean of {}",
+}
+_SENTENCES = {
+    "reference": "The reference is {}.",
+    "given": "{}.",
+    "smooth_km": "It is smoothed by a Gaussian of {} km radius.",
+    "taper": "It is tapered by a {}.",
+    "layer_radius_km": "The layer's radius is {} km.",
+    "crust_km": "The crust is {} km thick.",
+    "assumes": "It assumes the {}.",
+    "filter": "The filter is {}.",
+    "corrections": "It has {}.",
+    "seasons": "The annual and semiannual cycles are {}.",
+    "margin": "A 300 km margin of sea is counted for {}.",
+    "fit": "The fit is {}.",
+    "misfit_mgal": "Its misfit is {} mGal.",
+    "left_out_misfit_mgal": "Data left out of it are missed by {} mGal.",
+    "restored": "{} is added back.",
+    "supported_degrees": "The tracks support degrees {}.",
+    "means": "The block means are {}.",
 }
 
 
-def _sentence(settings: dict[str, str], label: str = "") -> str:
-    subject = " minus ".join(filter(None, (settings.get("model"), settings.get("minus")))) or settings.get("source", "")
-    band = f"degrees {settings['degrees']}".replace(":", "–") if "degrees" in settings else ""
-    parts = [f"{label} of {subject}" if label and "model" in settings else subject, band]
-    parts += [phrase.format(settings[key]) for key, phrase in _PHRASES.items() if settings.get(key, "0") != "0"]
-    text = "; ".join(filter(None, parts))
-    return f"{text[0].upper()}{text[1:]}." if "model" not in settings and text else f"{text}." * bool(text)
+def _capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _sentences(settings: dict[str, str], label: str) -> list[str]:
+    """What is shown, and then how it was made."""
+    given = {key: value for key, value in settings.items() if value != "0"}
+    models, source = " minus ".join(filter(None, map(given.get, ("model", "minus")))), given.get("source", "")
+    subject = f"{label} of {models}" if models else f"{label}, from {source}" if source else label
+    if not models and source[:1].isupper() and source.split()[0] in ("A", "The", "Simulated"):
+        subject = f"{label}, from {source[0].lower()}{source[1:]}"
+    if "degrees" in given and "harmonic" not in given:
+        low, _, high = given["degrees"].partition(":")
+        subject += f", degree {low}" if low == high else f", degrees {low}–{high}"
+    subject += "".join(clause.format(given[key]) for key, clause in _CLAUSES.items() if key in given)
+    if given.get("reference", "").startswith(("sphere", "ellipsoid", "flattening", "Mars ")):
+        given["reference"] = f"the {given['reference']}"
+    if "filter" in given:
+        words = (
+            given["filter"].replace("unfiltered", "off").replace("destriped", "destriping").replace(", ", ", then a ")
+        )
+        given["filter"] = "a " * words[0].isdigit() + words
+    if "data" in given and "arcs" in given:
+        arcs, _, length = given["arcs"].partition(", ")
+        data = KINDS[given["data"]].label.lower() if given["data"] in KINDS else given["data"]
+        subject += f". The data are {data} along {arcs} arc{'s' * (arcs != '1')}, {length} in all"
+    return [
+        f"{_capital(subject)}.",
+        *(_capital(text.format(given[key])) for key, text in _SENTENCES.items() if key in given),
+    ]
 
 
 def _projection(scene: MapScene) -> str:
@@ -56,7 +80,7 @@ def _projection(scene: MapScene) -> str:
         "oblique Mercator" if share == 1 else "between Equal Earth and oblique Mercator" if share else "Equal Earth"
     )
     names = PROJECTIONS | {"globe": "orthographic", "local": "oblique stereographic", "auto": automatic}
-    return f"Projection: {names[viewport.kind]}."
+    return f"The projection is {names[viewport.kind]}."
 
 
 def _overlays(scene: MapScene) -> list[str]:
@@ -64,24 +88,31 @@ def _overlays(scene: MapScene) -> list[str]:
     if scene.layer.shading and scene.colours != "none":
         sentences.append(f"The shading is that of the terrain, from {scene.layer.shading.terrain.name}.")
     if any(line.kind == "plate" for line in scene.lines):
-        sentences.append("Plate boundaries: NNR-MORVEL56.")
+        sentences.append("Plate boundaries are those of NNR-MORVEL56.")
     if scene.layer.body == "earth" and any(mark.kind == "place" for mark in scene.marks):
-        sentences.append("Cities: GeoNames.")
+        sentences.append("Cities are from GeoNames.")
     return sentences
 
 
 def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
-    sentences = [_sentence(scene.layer.settings, scene.layer.quantity.label) for scene in maps]
+    return " ".join(sentences_of(maps, plots))
+
+
+def sentences_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> list[str]:
+    one_study = len({scene.layer.settings.get("source", id(scene)) for scene in maps}) == 1
+    main = [next((scene for scene in maps if "map" not in scene.layer.settings), maps[0])] if one_study else maps
+    said = [_sentences(scene.layer.settings, scene.layer.quantity.label) for scene in main]
+    sentences = [*(own[0] for own in said), *(sentence for own in said for sentence in own[1:])]
     if maps:
         sentences.append(_projection(maps[0]))
         if interval := next((scene.interval for scene in maps if scene.interval), None):
             dashed = "; negative ones are dashed" * (maps[0].colours == "none")
             dashed += "; the zero contour is left out" * any(not scene.zero_line for scene in maps)
             sentences.append(
-                f"Contours every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
+                f"Contours are drawn every {round_number(interval)} {maps[0].layer.quantity.unit_after_number}{dashed}."
             )
         sentences += [
-            f"{scene.layer.title}: contours every {round_number(scene.interval)} {scene.layer.quantity.unit}."
+            f"In “{scene.layer.title}” they are every {round_number(scene.interval)} {scene.layer.quantity.unit}."
             for scene in maps
             if scene.interval and scene.interval != interval
         ]
@@ -89,9 +120,11 @@ def caption_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> str:
         sentences += [caution for scene in maps for caution in scene.layer.cautions]
     for plot in plots:
         if maps and plot.in_years:  # whose other settings are the map's
-            sentences.append(_sentence({key: plot.settings.get(key, "0") for key in ("seasons", "margin")}))
+            sentences += _sentences({key: plot.settings.get(key, "0") for key in ("seasons", "margin")}, "")[1:]
         elif not (maps and "model" in plot.settings):
-            sentences.append(_sentence(plot.settings))
+            sentences += _sentences(plot.settings, plot.title.removesuffix(WHOLE_BODY) if len(plots) == 1 else "Plots")
+        if plot.title.endswith(WHOLE_BODY) and maps:
+            sentences.append("The spectrum is global: it is of the whole body, not of the region in the map.")
         sentences += [f"{text}." for key, text in plot.settings.items() if key.startswith("fit_")]
         sentences += ["Dashed lines are the trends."] * ("fit_1" in plot.settings)
-    return " ".join(dict.fromkeys(filter(None, sentences)))
+    return list(dict.fromkeys(filter(None, sentences)))

@@ -26,34 +26,43 @@ if TYPE_CHECKING:
 
 _MOST_PIXELS = 9e6  # in all of a figure's rasters; lines and text keep the page's own resolution
 _SMALL = 0.75  # labels on the map, as a share of the page's type
+_CROWDED = 20  # a width, in heights of type, under which labels would hide the map
 _BACKING = {"boxstyle": "round,pad=0.15", "facecolor": "white", "alpha": 0.7, "linewidth": 0}
 _MARKERS = {"place": ("o", 0.3), "high": ("^", 0.55), "low": ("v", 0.55), "point": ("o", 0.7), "pin": ("o", 0.75)}
 
 
-def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, titled: bool) -> tuple[MapScene, ...]:
-    """``titled`` puts each map's own title above it."""
-    options, font = page.options, page.font
+def add_maps(
+    page: Page, layers: Sequence[Layer], camera: Camera, style: Style, *, bar: bool = True, share: float = 1.0
+) -> tuple[MapScene, ...]:
+    """Several get their own titles. Without ``bar``, the caller adds the colour bar. ``share`` is of the figure."""
+    options, font, small, titled = page.options, page.font, page.smaller(_SMALL), len(layers) > 1
+    if options.interval is not None:
+        style = replace(style, interval=options.interval or None, contours=bool(options.interval))
     if options.monochrome:
         style = replace(style, colours="none", contours=True)
     shape = Viewport(camera, 100, 100)
     aspect = options.aspect if camera.zoom > 1 else shape.aspect
     columns = 2 if len(layers) > 2 or (len(layers) == 2 and aspect < 1.4) else 1
     columns, own_bars = 3 if len(layers) == 6 and aspect < 1.4 else columns, has_several_scales(layers)
-    beside, under = (0.085 * font * size * style.graticule for size in GUTTER)
-    after = beside if shape.kind.endswith("polar") or (camera.zoom > 1 and not shape.is_upright) else 1.2 * font
+    if page.width < _CROWDED * font:
+        style = replace(style, names=False, graticule=style.graticule and not shape.shows_everything)
+    labelled = style.graticule and not (shape.is_disc and shape.shows_everything)
+    beside, under = (0.11 * small * size * labelled for size in GUTTER)
+    after = beside if shape.kind.endswith("polar") or (camera.zoom > 1 and not shape.is_upright) else 0.6 * font
+    beside = beside or after
     gap = beside + after
     room = (page.width - 2 * page.margin) / columns - gap
-    height = page.snapped(min(room / aspect, room * (0.7 if len(layers) == 1 else 1.0)))
+    height = page.snapped(min(room / aspect, room * (0.7 if len(layers) == 1 and share == 1 else 1.0)))
     width = page.snapped(height * aspect - 0.5 / page.per_point)
-    per_point = min(page.per_point, math.sqrt(_MOST_PIXELS / (len(layers) * width * height)))
+    per_point = min(page.per_point, math.sqrt(share * _MOST_PIXELS / (len(layers) * width * height)))
     viewport = Viewport(camera, max(round(width * per_point), 3), max(round(height * per_point), 3))
     # The screen's labels are ten pixels tall, and everything else on a map is sized by them.
-    maps = draw_maps(layers, viewport, style, pixel_ratio=_SMALL * font * per_point / 10, traced=True)
+    maps = draw_maps(layers, viewport, style, pixel_ratio=small * per_point / 10, traced=True)
     for start in range(0, len(maps), columns):
         row = maps[start : start + columns]
         centres = [page.margin + beside + column * (room + gap) + room / 2 for column in range(len(row))]
         if titled:
-            titles = [page.wrapped(scene.layer.title, font, room + 2 * after) for scene in row]
+            titles = [page.wrapped(scene.layer.title, font, room + after) for scene in row]
             heights = [
                 page.put_lines(t, font, x, page.cursor, ha="center") for t, x in zip(titles, centres, strict=True)
             ]
@@ -67,13 +76,18 @@ def add_maps(page: Page, layers: Sequence[Layer], camera: Camera, style: Style, 
                 draw = partial(_draw_colour_bar, [scene], most_ticks=4)
                 page.put_axes(centre - 0.45 * width, page.cursor, 0.9 * width, 0.6 * font, draw)
             page.cursor += 4.3 * font
-    if style.colours != "none" and not own_bars:
-        bar = min(page.width * 0.72, 32 * font)
-        page.put_axes(
-            (page.width + beside - after - bar) / 2, page.cursor, bar, 0.9 * font, partial(_draw_colour_bar, maps)
-        )
-        page.cursor += 4.3 * font
+    if bar and not own_bars:
+        add_colour_bar(page, maps, shift=(beside - after) / 2)
     return maps
+
+
+def add_colour_bar(page: Page, maps: Sequence[MapScene], *, shift: float = 0.0, panels: str = "") -> None:
+    """``panels`` names those that it is for."""
+    if maps[0].colours != "none":
+        length = min(page.width * 0.72, 32 * page.font)
+        draw = partial(_draw_colour_bar, maps, most_ticks=int(np.clip(length / (3.2 * page.font), 2, 8)), panels=panels)
+        page.put_axes((page.width - length) / 2 + shift, page.cursor, length, 0.9 * page.font, draw)
+        page.cursor += 4.3 * page.font
 
 
 def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
@@ -97,7 +111,7 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
             line.y,
             color=colour,
             alpha=opacity,
-            lw=width * weight * 0.85,
+            lw=width * weight * (0.85 if viewport.width > 330 * scene.pixel_ratio else 0.55),
             gid=line.kind,
             clip_on=not whole,
             zorder=1.5 if bare else 3,
@@ -106,7 +120,7 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
         axes.plot(
             [0, 1, 1, 0, 0], [0, 0, 1, 1, 0], transform=axes.transAxes, color="0.2", lw=0.5 * weight, clip_on=False
         )
-    size = _SMALL * page.font
+    size = page.smaller(_SMALL)
     small = {"fontsize": size, "ha": "center", "va": "center_baseline", "zorder": 5}
     for label in scene.labels:
         x, y = label.x + left, label.y + top
@@ -116,6 +130,9 @@ def _draw_map(page: Page, scene: MapScene, axes: "Axes") -> None:
         colour = "black" if bare else MARK_COLOURS[mark.kind]
         if mark.kind == "tick":
             x, y = label_centre(mark, scene.pixel_ratio)
+            if any(mark.outward) and not viewport.shows_everything:
+                ends = np.array([mark.x, mark.y]) + np.outer([0, 3 * scene.pixel_ratio], mark.outward)
+                axes.plot(*ends.T, color="0.2", lw=0.5 * weight, clip_on=False, gid="frame_tick")
             axes.text(
                 x,
                 y,
@@ -189,7 +206,7 @@ def _draw_contours(axes: "Axes", scene: MapScene, interval: float, weight: float
         axes.add_collection(collection, autolim=False)
 
 
-def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes", most_ticks: int = 8) -> None:
+def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes", most_ticks: int = 8, panels: str = "") -> None:
     from matplotlib.colorbar import Colorbar
     from matplotlib.colors import ListedColormap, Normalize
 
@@ -200,8 +217,9 @@ def _draw_colour_bar(maps: Sequence[MapScene], axes: "Axes", most_ticks: int = 8
     bar = Colorbar(
         axes, cmap=colours, norm=Normalize(low, high), orientation="horizontal", extend=extend, extendfrac=0.025
     )
-    most = most_ticks if max(len(round_number(low)), len(round_number(high))) < 5 else 4
+    most = most_ticks if max(len(round_number(low)), len(round_number(high))) < 5 else min(most_ticks, 4)
     marks = dict(bar_labels((low, high), quantities[0], most))
     bar.set_ticks(list(marks), labels=list(marks.values()))
-    name = quantities[0].label if len({quantity.label for quantity in quantities}) == 1 else "Gravity"
-    bar.set_label(name if quantities[0].is_month else f"{name} ({quantities[0].unit})", labelpad=2)
+    names, unit = {quantity.label for quantity in quantities}, quantities[0].unit
+    name = quantities[0].label if len(names) == 1 else {"mGal": "Gravity", "m": "Height"}.get(unit, "Value")
+    bar.set_label(name + f" ({unit})" * (not quantities[0].is_month) + f", in {panels}" * bool(panels), labelpad=2)

@@ -1,9 +1,12 @@
 """A figure's settings, and the page on which its parts are stacked. Lengths on the page are in points."""
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
@@ -15,6 +18,7 @@ if TYPE_CHECKING:
 Subject = Literal["maps", "map", "plot", "both"]
 _STRIP = 12e6  # pixels
 _MOST_PIXELS = 10_000  # across
+LEAST_TYPE, LEAST_LINE = 6.0, 0.3  # points, as journals ask
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,9 @@ class FigureOptions:
     monochrome: bool = False
     caption: bool = True
     aspect: float = 2.0  # of a zoomed-in map, which has no shape of its own
+    interval: float | None = None  # of the contours, in place of the view's; 0 is none
+    hidden: tuple[str, ...] = ()  # the labels of curves that are left out
+    renamed: tuple[tuple[str, str], ...] = ()  # a curve's own label, and the one that is printed
 
     @property
     def pixels(self) -> int:
@@ -55,6 +62,10 @@ PRESETS = {
 }
 
 
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 class Page:
     """Parts are added from the top down. They are drawn last, when the page's height is known."""
 
@@ -65,6 +76,17 @@ class Page:
         self.margin = self.snapped(0.5 * self.font)
         self.cursor = self.margin
         self._parts: list[Callable[[Figure], object]] = []
+        self._whole, self._left = self, 0.0
+
+    def column(self, left: float, width: float) -> "Page":
+        """A strip of this page from the cursor down, with a cursor of its own."""
+        part = copy.copy(self)
+        part._left, part.width, part.margin = self._left + self.snapped(left), width, 0.0
+        return part
+
+    def smaller(self, share: float) -> float:
+        """A size of type for labels, which is no smaller than journals take unless all the type is."""
+        return max(share * self.font, min(LEAST_TYPE, self.font))
 
     def snapped(self, points: float) -> float:
         """To a whole pixel, so that a raster is never resampled or shifted."""
@@ -79,7 +101,10 @@ class Page:
 
     def wrapped(self, text: str, size: float, width: float, bold: bool = False) -> list[str]:
         lines, used, space = [""], 0.0, 0.35 * size
-        for word in text.split():
+        longest = max(int(width / size / 0.6), 8)
+        for word in (
+            whole[at : at + longest] for whole in printable(text).split() for at in range(0, len(whole), longest)
+        ):
             length = self.text_width(word, size, bold)
             if lines[-1] and used + space + length > width * 0.97:
                 lines, used = [*lines, ""], 0.0
@@ -87,8 +112,9 @@ class Page:
         return lines if lines[0] else []
 
     def put_text(self, text: str, x: float, top: float, **style: Any) -> None:
+        whole, x = self._whole, self._left + x
         self._parts.append(
-            lambda figure: figure.text(x / self.width, 1 - top / self.cursor, text, va="baseline", **style)
+            lambda figure: figure.text(x / whole.width, 1 - top / whole.cursor, text, va="baseline", **style)
         )
 
     def put_lines(self, lines: list[str], size: float, x: float, top: float, **style: Any) -> float:
@@ -102,13 +128,20 @@ class Page:
         self.cursor += self.put_lines(lines, 1.15 * self.font, self.width / 2, self.cursor, ha="center", weight="bold")
 
     def add_caption(self, text: str) -> None:
-        lines = self.wrapped(text, 0.9 * self.font, self.width - 2 * self.margin)
-        self.cursor += self.put_lines(lines, 0.9 * self.font, self.margin, self.cursor, color="0.15")
+        self.add_paragraph(text, self.smaller(0.9), color="0.15")
+
+    def add_paragraph(self, text: str, size: float, **style: Any) -> None:
+        lines = self.wrapped(text, size, self.width - 2 * self.margin, style.get("weight") == "bold")
+        self.cursor += self.put_lines(lines, size, self.margin, self.cursor, **style)
 
     def put_axes(self, left: float, top: float, width: float, height: float, draw: Callable[["Axes"], object]) -> None:
         def place(figure: "Figure") -> None:
-            box = left / self.width, 1 - (top + height) / self.cursor, width / self.width, height / self.cursor
-            draw(figure.add_axes(box))
+            across, down = self._whole.width, self._whole.cursor
+            draw(
+                figure.add_axes(
+                    ((self._left + left) / across, 1 - (top + height) / down, width / across, height / down)
+                )
+            )
 
         self._parts.append(place)
 
@@ -120,7 +153,19 @@ class Page:
         figure = Figure(((self.width + 1e-6) / 72, (self.cursor + 1e-6) / 72), self.options.dpi, facecolor="white")
         for part in self._parts:
             part(figure)
+        _thicken(figure)
         return figure
+
+
+def _thicken(figure: "Figure") -> None:
+    from matplotlib.collections import Collection
+    from matplotlib.lines import Line2D
+
+    for artist in figure.findobj(lambda artist: isinstance(artist, Line2D | Collection)):
+        drawn: Any = artist
+        for name in ("linewidth", "markeredgewidth")[: 1 + isinstance(artist, Line2D)]:
+            if 0 < np.max(getattr(drawn, f"get_{name}")(), initial=0) < LEAST_LINE:
+                drawn.set(**{name: LEAST_LINE})
 
 
 def show_raster(axes: "Axes", image: Array, extent: tuple[float, float, float, float], **style: Any) -> None:

@@ -1,18 +1,21 @@
 """Plots on a page."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from gravityviewer.export.page import Page, show_raster
+import numpy as np
+
+from gravityviewer.export.page import FigureOptions, Page, printable, show_raster
 from gravityviewer.scene.core import axes as ranges
 from gravityviewer.scene.core.colours import SERIES, colour_table
-from gravityviewer.scene.core.content import Content, Plot, PlotImage
+from gravityviewer.scene.core.content import Content, Curve, Plot, PlotImage
 from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+BAND = "Mapped degrees"
 _LOOKS = {"line": (1.1, "solid"), "thin": (0.6, "solid"), "dashed": (0.7, "dashed"), "dotted": (0.9, "dotted")}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (2.5, 1.5)), (0, (6, 1.5, 1, 1.5, 1, 1.5)))
 
@@ -40,14 +43,35 @@ def add_plots(page: Page, plots: Sequence[Plot], content: Content, *, titled: bo
         page.cursor += height + (3.7 if any(plot.x_label for plot in row) else 2.2) * font
 
 
+def curve_labels(plots: Sequence[Plot]) -> list[str]:
+    """Those that can be hidden and renamed."""
+    labels = [curve.label for plot in plots for curve in plot.curves if curve.label]
+    return list(dict.fromkeys(labels + [BAND] * any(plot.shows_band for plot in plots)))
+
+
+def _chosen(curves: Sequence[Curve], options: FigureOptions) -> Iterator[Curve]:
+    """A curve without a label, such as a trend, goes with the one before it if it has its colour."""
+    names, hidden = dict(options.renamed), None
+    for curve in curves:
+        if curve.label:
+            hidden = curve.colour if curve.label in options.hidden else None
+        if hidden != curve.colour:
+            yield curve._replace(label=printable(names.get(curve.label, curve.label)))
+
+
 def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], axes: "Axes") -> None:
     band = content.band
     axes.set(xlabel=plot.x_label, ylabel=plot.y_label)
     if plot.image:
         _draw_image(page, plot.image, band, axes)
+        if content.harmonic:
+            degree, order = content.harmonic
+            axes.plot(
+                order + np.array([-1, 1, 1, -1, -1]) / 2, degree + np.array([-1, -1, 1, 1, -1]) / 2, color="#d4006a"
+            )
         return
     weight, plain = page.font / 8, page.options.monochrome
-    for index, curve in enumerate(ranges.drawable(plot, curve) for curve in plot.curves):
+    for index, curve in enumerate(ranges.drawable(plot, curve) for curve in _chosen(plot.curves, page.options)):
         colour = "black" if plain else SERIES[curve.colour]
         if curve.upper is not None:
             (
@@ -61,10 +85,20 @@ def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], a
             style = _DASHES[index % len(_DASHES)] if plain and dashes == "solid" else dashes
             axes.plot(curve.x, curve.y, color=colour, lw=width * weight, linestyle=style, label=curve.label)
     x_limits, y_limits = ranges.x_range(plot), ranges.y_range(plot)
-    if plot.shows_band and band and (band[0] > x_limits[0] or band[1] < x_limits[1]):
+    if (
+        plot.shows_band
+        and band
+        and BAND not in page.options.hidden
+        and (band[0] > x_limits[0] or band[1] < x_limits[1])
+    ):
         shade = "black" if plain else SERIES[0]
         axes.axvspan(
-            max(band[0], 1) - 0.05, band[1] + 0.05, color=shade, alpha=0.09, linewidth=0, label="Mapped degrees"
+            max(band[0], 1) - 0.05,
+            band[1] + 0.05,
+            color=shade,
+            alpha=0.09,
+            linewidth=0,
+            label=dict(page.options.renamed).get(BAND, BAND),
         )
     axes.set(
         xscale="log" if plot.log_x else "linear", yscale="log" if plot.log_y else "linear", xlim=x_limits, ylim=y_limits
@@ -95,11 +129,12 @@ def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], a
         axes.legend(
             labelled,
             labels,
-            fontsize=0.85 * page.font,
+            fontsize=page.smaller(0.85),
             edgecolor="none",
             framealpha=0.7,
             labelspacing=0.25,
-            ncols=1 + (size[1] < 2.6 * page.font * len(labels)),
+            ncols=1 + (size[1] < 2.6 * page.font * len(labels) and size[0] > page.font * (8 + max(map(len, labels)))),
+            handlelength=1.5,
         )
 
 

@@ -11,6 +11,7 @@ from gravityviewer.formats.encodings import decode
 from gravityviewer.formats.source import CUT_OFF, Source, one_line
 
 Polygons = list[list[Array]]  # each is its outer ring, then any holes, as rows of longitude and latitude
+PART = " / "  # between a shared name and a feature's own id or number
 _NAME_KEYS = ("name", "name_en", "name_0", "admin", "title", "label", "basin", "river", "region", "nom", "nombre")
 
 
@@ -21,7 +22,7 @@ def has_polygons(source: Source) -> bool:
 
 
 def read_polygons(source: Source) -> dict[str, Polygons]:
-    """Features of one name are joined. Those without a name take the file's."""
+    """Features of one name, or of none, are joined. Each of those is also there alone, as a ``PART``."""
     try:
         document = json.loads(decode(source.data[:]))
     except json.JSONDecodeError as error:
@@ -29,12 +30,21 @@ def read_polygons(source: Source) -> dict[str, Polygons]:
         raise source.error(f"{cause.removesuffix('.')}.", error.lineno) from None
     except (RecursionError, ValueError):
         document = None
-    found: dict[str, Polygons] = {}
+    features: dict[str, list[tuple[str, Polygons]]] = {}
     try:
-        for name, rings in _polygons(document, source.path.name.split(".")[0] or "Area"):
-            found.setdefault(name, []).append([np.array([point[:2] for point in ring], float) for ring in rings])
+        for feature in document.get("features") or [document] if isinstance(document, dict) else ():
+            polygons = [[np.array([point[:2] for point in ring], float) for ring in x] for x in _polygons(feature)]
+            name, number = _labels(feature)
+            features.setdefault(name or source.path.name.split(".")[0] or "Area", []).append((number, polygons))
     except (TypeError, ValueError, KeyError, AttributeError, RecursionError):
         raise source.error("a polygon is not rings of [longitude, latitude]. Correct it.") from None
+    found: dict[str, Polygons] = {}
+    for name, listed in features.items():
+        parts = [(number, polygons) for number, polygons in listed if polygons]
+        found |= {name: [polygon for _, polygons in parts for polygon in polygons]} if parts else {}
+        numbered = len({number for number, _ in parts if number}) == len(parts)
+        for count, (number, polygons) in enumerate(parts if len(parts) > 1 else (), 1):
+            found[f"{name}{PART}{number if numbered else count}"] = polygons
     if not found:
         raise source.error("it has no Polygon or MultiPolygon. Save the area as one, in GeoJSON.")
     for name, polygons in found.items():
@@ -48,14 +58,18 @@ def read_polygons(source: Source) -> dict[str, Polygons]:
     return found
 
 
-def _polygons(part: Any, name: str) -> Iterator[tuple[str, Any]]:
-    if not isinstance(part, dict):
-        return
-    properties = {key.lower(): value for key, value in (part.get("properties") or {}).items()}
+def _labels(feature: dict[str, Any]) -> tuple[str, str]:
+    """Its name and its id."""
+    properties = {key.lower(): value for key, value in (feature.get("properties") or {}).items()}
     keys = (*_NAME_KEYS, *(key for key in properties if "name" in key))
-    name = next((text for key in keys if isinstance(x := properties.get(key), str) and (text := one_line(x))), name)
-    for inner in (*(part.get("features") or ()), *(part.get("geometries") or ()), part.get("geometry")):
-        yield from _polygons(inner, name)
-    if part.get("type") in ("Polygon", "MultiPolygon"):
-        listed = [part["coordinates"]] if part["type"] == "Polygon" else part["coordinates"]
-        yield from ((name, rings) for rings in listed if rings)
+    names = (one_line(value).replace(PART, "/") for key in keys if isinstance(value := properties.get(key), str))
+    numbers = (*(value for key, value in properties.items() if key.endswith("id")), feature.get("id"))
+    return next(filter(None, names), ""), next((one_line(str(x)) for x in numbers if x is not None), "")
+
+
+def _polygons(part: Any) -> Iterator[Any]:
+    if isinstance(part, dict):
+        for inner in (*(part.get("geometries") or ()), part.get("geometry")):
+            yield from _polygons(inner)
+        if part.get("type") in ("Polygon", "MultiPolygon"):
+            yield from filter(None, [part["coordinates"]] if part["type"] == "Polygon" else part["coordinates"])

@@ -8,6 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from gravityviewer.base.paths import RESOURCES
+from gravityviewer.gui.actions.authoring import Author
 from gravityviewer.gui.actions.commands import build_menus, commands
 from gravityviewer.gui.actions.exports import Exporter
 from gravityviewer.gui.actions.files import FileOpener
@@ -48,7 +49,8 @@ class MainWindow(QMainWindow):
         self.tabs = TabSet(space, self.shelf)
         self.explore, tabs = self.tabs.explore, self.tabs
         self.models, self.exports = ModelOpener(space, tabs, self.shelf), Exporter(space, tabs)
-        self.views, self.lesson = ViewKeeper(space, tabs), LessonBar(space, tabs)
+        self.views, self.lesson = ViewKeeper(space, tabs, self.exports.panels.open), LessonBar(space, tabs)
+        self.author = Author(space, tabs, self.lesson)
         others = {"view": self.views.open, "lesson": self.lesson.open}
         self.files = FileOpener(space, tabs, self.models, others)
         self.search = Searcher(space, tabs)
@@ -72,6 +74,7 @@ class MainWindow(QMainWindow):
             views=self.views,
             exports=self.exports,
             lesson=self.lesson,
+            author=self.author,
             presentation=self.presentation,
             search=self.search,
             escape=self._escape,
@@ -155,6 +158,7 @@ class MainWindow(QMainWindow):
             gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)
+        self.presentation.show_warning(scene.notes)
         for info in () if scene.preview else scene.content.models:
             self.shelf.host(info)
         self.refresh_commands()
@@ -191,6 +195,7 @@ class MainWindow(QMainWindow):
         if self.presentation.on:
             self.presentation.toggle()
         self.views.remember()
+        self.author.keep_draft()
         self.space.settings.setValue("geometry", self.saveGeometry())
         self.space.settings.sync()
         self.worker.stop()

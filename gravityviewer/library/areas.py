@@ -1,5 +1,6 @@
 """The outlines for which water is summed: bundled regions, countries, and those in a user's file."""
 
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from gravityviewer.base.errors import FileError, GravityViewerError
 from gravityviewer.base.files import stamp
 from gravityviewer.base.paths import RESOURCES
 from gravityviewer.field.latitudes import from_standard
-from gravityviewer.formats.polygons import Polygons, read_polygons
+from gravityviewer.formats.polygons import PART, Polygons, read_polygons
 from gravityviewer.formats.source import open_source
 from gravityviewer.library.outlines import country_polygons, shores
 from gravityviewer.library.places import countries
@@ -28,6 +29,15 @@ def areas_in(path: Path) -> dict[str, Polygons]:
     return _files.get(stamp(path), lambda: read_polygons(open_source(path)))
 
 
+def whole_areas(names: Iterable[str]) -> list[str]:
+    return [name for name in names if PART not in name]
+
+
+def part_count(name: str, path: Path) -> int:
+    """Of the features that are joined under a name."""
+    return sum(other.startswith(name + PART) for other in areas_in(path))
+
+
 def _key(name: str) -> str:
     return fold(name).replace(" ", "")
 
@@ -35,7 +45,9 @@ def _key(name: str) -> str:
 def area_name(text: str, path: Path | None = None) -> str:
     """The name under which an area is known, however it is spelt."""
     names = list(areas_in(path)) if path else REGIONS
-    if found := [name for name in names if name == text] or [name for name in names if _key(name) == _key(text)]:
+    if found := [name for name in names if name == text] or [
+        name for name in names if _key(text) in map(_key, (name, name.rpartition(PART)[2]))
+    ]:
         return found[0]
     if path:
         raise FileError(path, f"it has no area called {text!r}. It has {', '.join(names[:30])}.")

@@ -34,6 +34,7 @@ class Canvas(NamedTuple):
     locator: tuple[int, ...] = ()  # the width and height for a locator globe, if there is room for one
     bar_width: int = 0  # beside that room, for the colour bar that the maps share
     bar_height: int = 0  # under each map, where they share none
+    label_scale: float = 1.0  # of all that is drawn on the maps, which grows with the type
 
     def with_own_bars(self) -> "Canvas":
         return self._replace(width=self.width + self.bar_width, bar_width=0, bar_height=self.title_height)
@@ -41,7 +42,8 @@ class Canvas(NamedTuple):
     @property
     def gutter(self) -> tuple[int, int]:
         """Room for the graticule's labels, which a map without a title does without."""
-        return (GUTTER[0], GUTTER[1] + self.bar_height) if self.title_height else (0, 0)
+        left, foot = (round(size * self.label_scale) for size in GUTTER)
+        return (left, foot + self.bar_height) if self.title_height else (0, 0)
 
     def tile_size(self, columns: int, rows: int) -> tuple[int, int]:
         left, foot = self.gutter
@@ -57,6 +59,12 @@ class Scene:
     preview: bool  # a true map of the view, on a coarser grid
     seconds: float
     locator: "Scene | None" = None
+    label_scale: float = 1.0
+
+    @property
+    def per_point(self) -> float:
+        """The maps' pixels for each screen point."""
+        return self.maps[0].pixel_ratio / self.label_scale
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -113,9 +121,8 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
         share = 0.6 if isinstance(plain.projection, Oblique) else 1.0  # whose pixels cost more, and fill the pane
         ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
     viewport = Viewport(camera, round(width * ratio), round(height * ratio))
-    maps = draw_maps(
-        content.layers, viewport, view.style, pixel_ratio=viewport.width / width, preview=preview, held=held
-    )
+    ratio = viewport.width / width * canvas.label_scale
+    maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=ratio, preview=preview, held=held)
     locator = None
     if content.locator and canvas.locator:
         width, height = (round(size * canvas.pixel_ratio) for size in canvas.locator)
@@ -124,7 +131,7 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
             [content.locator], viewport, Style(contours=False), pixel_ratio=canvas.pixel_ratio, preview=True
         )
         locator = Scene(view, Content((content.locator,)), globe, 1, False, 0.0)
-    return Scene(view, content, maps, columns, preview, time.perf_counter() - started, locator)
+    return Scene(view, content, maps, columns, preview, time.perf_counter() - started, locator, canvas.label_scale)
 
 
 def exact_values(scene: Scene, latitude: float, longitude: float) -> list[float]:

@@ -15,6 +15,7 @@ from gravityviewer.scene.links import Finder, with_files, without_paths
 from gravityviewer.scene.tabs import VIEWS, check_view, tab_of
 
 FORMAT, VERSION = "gravityviewer view", 2
+COLLECTION = "gravityviewer panels"
 PNG_KEY = "gravityviewer-view"
 
 
@@ -41,6 +42,16 @@ def load_view(path: Path, trusting: bool = False) -> View:
 
 
 def read_view(path: Path, finder: Finder) -> View:
+    saved = read_saved(path)
+    if saved["format"] == COLLECTION:
+        raise FileError(
+            path, "this is a figure of several views. Open it in the window, and save the one that you want."
+        )
+    return view_from(saved, path, finder)
+
+
+def read_saved(path: Path) -> dict[str, Any]:
+    """The JSON of a view, or of a collection of them."""
     try:
         saved = json.loads(_text_in(path))
     except json.JSONDecodeError as error:
@@ -51,16 +62,23 @@ def read_view(path: Path, finder: Finder) -> View:
         raise
     except (RecursionError, ValueError):
         saved = None
-    if not isinstance(saved, dict) or saved.get("format") != FORMAT:
+    if not isinstance(saved, dict) or saved.get("format") not in (FORMAT, COLLECTION):
         raise FileError(path, "this is not a saved view. Open a file made with File > Save view.")
+    return saved
+
+
+def check_version(saved: dict[str, Any], path: Path, newest: int) -> None:
     version = saved.get("version")
-    if isinstance(version, int) and version > VERSION:
+    if isinstance(version, int) and version > newest:
         raise FileError(
-            path,
-            f"it was saved by a newer version (format {version}; this one reads {VERSION}). Upgrade gravityviewer.",
+            path, f"it was saved by a newer version (format {version}; this one reads {newest}). Upgrade gravityviewer."
         )
+
+
+def view_from(saved: dict[str, Any], path: Path, finder: Finder) -> View:
+    check_version(saved, path, VERSION)
     try:
-        if version not in range(1, VERSION + 1):
+        if saved.get("version") not in range(1, VERSION + 1):
             raise GravityViewerError("it has no format version")
         marks = saved.get("fingerprints", {})
         if not isinstance(marks, dict) or not all(isinstance(mark, str) for mark in marks.values()):

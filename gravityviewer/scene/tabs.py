@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from gravityviewer.field.sphere import unit_vectors
 from gravityviewer.scene.core.content import Content, Layer
 from gravityviewer.scene.core.describe import place_text
+from gravityviewer.scene.core.pointing import with_marks
 from gravityviewer.scene.core.shading import shaded_by_terrain
 from gravityviewer.scene.core.view import Camera, View
 from gravityviewer.scene.doppler.content import doppler_content
@@ -46,6 +47,8 @@ def check_view(view: View) -> None:
 def content_of(view: View, preview: bool = False) -> Content:
     check_view(view)
     content = tab_of(view).content(view, preview)
+    if view.style.marks:
+        content = with_marks(content, view.style.marks)
     if view.style.terrain:
         content = shaded_by_terrain(content, view.field.terrain if isinstance(view, ExploreView) else None)
     return (

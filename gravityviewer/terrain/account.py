@@ -17,7 +17,7 @@ _WHOLE_NGA = {-0.53: 360, -0.41: 2190}
 def assumptions_of(field: TerrainField) -> str:
     """As a caption gives them."""
     name, crust, terrain = field.quantity.name, field.interior.crust, field.terrain
-    parts = [f"terrain: {terrain.name} to degree {field.interior.degree}"]
+    parts = [f"terrain of {terrain.name} to degree {field.interior.degree}"]
     if name == "terrain":
         parts.append(
             f"heights above {f'the mean radius of {terrain.radius:,.0f} m' if terrain.radius else 'sea level'}"

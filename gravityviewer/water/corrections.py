@@ -48,6 +48,8 @@ def anomalies_of(series: Series, corrections: Corrections) -> Anomalies:
         stokes[:, 1:size, :size] -= (years - 2000)[:, None, None] * rebound.rates[1:size, :size]
         applied.append(f"GIA from {rebound.name}")
         notes += rebound.notes
+    if np.ptp(stokes[:, 2, 0].real) > 3e-9:
+        notes.append("Warning: C20 jumps between months, as if their tide systems differed. Take it from TN-14.")
     inside = (years >= _BASELINE[0]) & (years < _BASELINE[1])
     usual = len(np.unique(np.floor(years[inside] * 12))) >= 66
     stokes -= (stokes[inside] if usual else stokes).mean(axis=0)
@@ -76,6 +78,7 @@ def _replace_low_degrees(stokes: Array, series: Series, corrections: Corrections
             stokes[wanted, n, m] = np.where(known, given, estimate)[wanted]
         applied += [f"{label} from {note.name}"] * bool((known & wanted).any())
         if (beyond := wanted & ~known).any():
+            applied += [f"degree 1 extrapolated for {beyond.sum()} of the months"] * (n == 1)
             instead = "is carried on from its trend and seasons" if n == 1 else "is the solutions' own, which is poor"
             lacks = f"{note.name} lacks {months_text(middle[beyond])}"
             notes.append(f"Warning: {lacks}. There, {label} {instead}. Open a newer note.")

@@ -86,7 +86,7 @@ def closed(ring: Array) -> Array:
     """
     ring = np.vstack([ring, ring[:1]])
     longitude = np.unwrap(ring[:, 0], discont=270, period=360)
-    ring = np.column_stack([longitude, ring[:, 1]]) if np.ptp(longitude) > 1e-9 else ring
+    ring = np.column_stack([longitude, ring[:, 1]]) if np.abs(ring[:, 0]).min() < 179.9 else ring
     if abs(ring[-1, 0] - ring[0, 0]) < 180:
         return ring
     pole = np.copysign(90, np.trapezoid(ring[:, 1], ring[:, 0]) * (ring[-1, 0] - ring[0, 0]))

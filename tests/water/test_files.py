@@ -228,3 +228,24 @@ def test_every_kind_of_output(run, folder, tmp_path):
     run("water", *sorted(folder.iterdir())[:3], "-o", "months.gif")
     with Image.open(tmp_path / "months.gif") as animation:
         assert animation.n_frames == 3
+
+
+def test_features_without_names_are_joined_with_a_warning_and_can_be_chosen_alone(run, tmp_path):
+    features = [
+        box(-70, -50, -10, 0) | {"properties": {"HYBAS_ID": 61}},
+        box(15, 30, -5, 5) | {"properties": {"HYBAS_ID": 12}},
+    ]
+    (tmp_path / "own.geojson").write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+    masses = []
+    for chosen in ((), ("--feature", 61), ("--feature", 12)):
+        said = run("water", "csr", "--area", "own.geojson", *chosen, "-o", "out.csv").stderr
+        assert ("joins 2 features" in said) == (not chosen)
+        masses.append(read_series(tmp_path / "out.csv")["mass_gt"])
+    np.testing.assert_allclose(masses[0], masses[1] + masses[2], atol=1e-6)
+
+
+def test_a_misdated_month_and_mixed_releases_are_named(folder):
+    write_gfc(folder / "late.gfc", MONTHS[3], "CSR_RL05_2015-01")
+    write_gfc(folder / "future.gfc", MONTHS[4], "CSR_RL06_2099-01")
+    said = " ".join(read_record([folder]).notes)
+    assert all(words in said for words in ("late.gfc lies years from", "(RL05, RL06)", "future.gfc: its date"))

@@ -105,7 +105,7 @@ def read_rebound(source: Source) -> Rebound:
     top = min(max((n for n, _ in rates), default=0), MOST_DEGREE)
     if top < 10 or (2, 0) not in rates:
         raise source.error("this is not a GIA model. Open rows of degree, order and the yearly rates of C and S.")
-    if not 1e-13 < rates[2, 0] < 2e-10:
+    if not 1e-13 < rates[2, 0] < 6e-11:
         raise source.error(
             f"its C20 is {rates[2, 0]:.3g}, where rebound gives about 1e-11 a year. Open the rates of the "
             "normalised Stokes coefficients, not a gravity model, uplift or water heights."

@@ -18,7 +18,7 @@ from gravityviewer.base.errors import FileError, GravityViewerError, MissingFold
 from gravityviewer.base.progress import checkpoint, quietly
 from gravityviewer.formats.source import CUT_OFF, Source, is_side_file, members, peek
 from gravityviewer.formats.water.corrections import is_note
-from gravityviewer.formats.water.solution import Solution, is_monthly, read_solution
+from gravityviewer.formats.water.solution import UNNAMED, Solution, is_monthly, read_solution
 from gravityviewer.water.series import Series, middle_of, months_text
 
 K = TypeVar("K", bound=Hashable)
@@ -139,9 +139,15 @@ def _one_kind(solutions: list[Solution], notes: list[str]) -> list[Solution]:
         return []
     kind = _commonest(solutions, lambda x: (x.is_difference, x.filter))
     degree = _commonest(solutions, lambda x: x.max_degree)
-    fits = [(x.is_difference, x.filter) == kind and 2 * x.max_degree >= degree for x in solutions]
+    named = _commonest(solutions, lambda x: x.centre) != UNNAMED
+    fits = [
+        (x.is_difference, x.filter) == kind and 2 * x.max_degree >= degree and not (named and x.centre == UNNAMED)
+        for x in solutions
+    ]
     if unlike := [x.name for x, fit in zip(solutions, fits, strict=True) if not fit]:
-        notes.append(f"Warning: left out {_names(unlike)}: filtered, reduced or cut short, unlike the rest.")
+        notes.append(
+            f"Warning: left out {_names(unlike)}: filtered, reduced, cut short or of no centre, unlike the rest."
+        )
     solutions = [x for x, fit in zip(solutions, fits, strict=True) if fit]
     centre = Counter(x[0] for x in dict.fromkeys((x.centre, x.start) for x in solutions)).most_common(1)[0][0]
     kept, twins = list[Solution](), dict[str, list[str]]()
@@ -183,6 +189,25 @@ def _without_wild(solutions: list[Solution], notes: list[str]) -> list[Solution]
     return [x for x, bad in zip(solutions, wild, strict=True) if not bad]
 
 
+def _doubts(solutions: list[Solution], centre: str) -> list[str]:
+    """They are in the order of their dates."""
+    notes, seen = [], dict[bytes, str]()
+    if len(releases := {x.release for x in solutions if x.centre == centre and x.release}) > 1:
+        notes.append(
+            f"Warning: releases are mixed ({', '.join(sorted(releases))}). Their differences will look like water."
+        )
+    if same := [
+        (seen[key], x.name) for x in solutions if seen.setdefault(key := x.stokes[2:5, :5].tobytes(), x.name) != x.name
+    ]:
+        notes.append(f"Warning: {' and '.join(same[0])} hold the same field under two dates. Remove the wrong one.")
+    for lone, other in ((0, 1), (-1, -2)) if len(solutions) > 5 else ():
+        if abs(solutions[lone].start - solutions[other].start) > timedelta(730):
+            notes.append(
+                f"Warning: {solutions[lone].name} lies years from the rest, and so sways the trend. Check its date."
+            )
+    return notes
+
+
 def _joined(solutions: list[Solution], notes: list[str], note_files: list[Path]) -> Series:
     solutions.sort(key=lambda x: x.start + (x.end - x.start) / 2)
     start, end = (
@@ -195,6 +220,7 @@ def _joined(solutions: list[Solution], notes: list[str], note_files: list[Path])
             f"Warning: centres are mixed. {months_text(middle_of(start, end)[own])}: {other}. The rest: {centre}. "
             "Their differences will look like water."
         )
+    notes += _doubts(solutions, centre)
     low, high = (pick(x.max_degree for x in solutions) for pick in (min, max))
     if low != high:
         lowest = _names([x.name for x in solutions if x.max_degree == low])

@@ -17,6 +17,7 @@ from gravityviewer.formats.source import Source
 from gravityviewer.water.series import GM, RADIUS
 
 MOST_DEGREE = 180  # above which a monthly solution holds only noise
+UNNAMED = "GRACE"  # stands for the centre of a file that names none
 Span = tuple[datetime, datetime]
 _CENTRES = {
     "COST-G": r"cost-?g",
@@ -38,6 +39,7 @@ class Solution(NamedTuple):
     end: datetime  # exclusive
     stokes: Array  # C̄ + iS̄ in the usual GM and radius, zero-tide
     filter: str = ""  # that its name says it has been through
+    release: str = ""  # that its name gives
 
     @property
     def max_degree(self) -> int:
@@ -121,6 +123,8 @@ def read_solution(source: Source) -> Solution:
         raise source.error("it is not a monthly solution. Open Level 2 (GSM) or .gfc files.")
     if span is None:
         raise source.error("it has no date in its header or its name. If it is one month, put YYYY-MM in its name.")
+    if span[0] > datetime.now() or span[1].year < 1976:
+        raise source.error(f"its date, {span[0]:%Y-%m}, cannot be right. Correct its name or its header.")
     if not _is_brief(span):
         raise source.error(f"it is a mean of {(span[1] - span[0]).days} days, not one month. Leave it out.")
     if reader is grace and (dates := re.search(rb"(?m)^GRCOF2 .*?(( +\d{8}\.\d{4}){2})", source.data[:40_000])):
@@ -140,4 +144,6 @@ def read_solution(source: Source) -> Solution:
         stokes[2, 0] += PERMANENT_TIDE["zero_tide"] - PERMANENT_TIDE[header.tide_system]
     centre = centre_in(*labels[1:], _value(text, "institution|generating_institute"), _value(text, "title"))
     smoothed = re.search(r"(?i)ddk\d|vdk\d|gauss", " ".join(labels))
-    return Solution(name, centre or "GRACE", *span, stokes, smoothed[0].upper() if smoothed else "")
+    release = re.search(r"(?i)rl0?(\d)|_[A-Z\d-]{4}_(?:000|0)([1-9])(?:\d\d)?(?!\d)", " ".join(labels[1:]))
+    more = smoothed[0].upper() if smoothed else "", f"RL0{release[1] or release[2]}" if release else ""
+    return Solution(name, centre or UNNAMED, *span, stokes, *more)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
+from gravityviewer.gui.actions.authoring import Author
 from gravityviewer.gui.actions.exports import Exporter
 from gravityviewer.gui.actions.files import FileOpener
 from gravityviewer.gui.actions.lessons import LessonBar
@@ -39,6 +40,7 @@ def commands(
     views: ViewKeeper,
     exports: Exporter,
     lesson: LessonBar,
+    author: Author,
     presentation: Presentation,
     search: Searcher,
     escape: Callable[[], object],
@@ -74,13 +76,18 @@ def commands(
                 drawn,
             ),
             Command(
-                "exportAnimation", "Export &animation…", "", "Export Play's sweep as a GIF", exports.animation, playable
+                "exportAnimation",
+                "Export &animation…",
+                "",
+                "Export Play's sweep as a GIF or an MP4",
+                exports.animation,
+                playable,
             ),
             Command(
                 "exportSpin",
                 "Export spinning &globe…",
                 "",
-                "Export one turn of the globe as a GIF",
+                "Export one turn of the globe as a GIF or an MP4",
                 exports.spin,
                 lambda: drawn() and tabs.current.map_pane.camera.is_globe,
             ),
@@ -100,9 +107,35 @@ def commands(
                 exports.months,
                 lambda: tabs.currentWidget() is tabs.water and drawn(),
             ),
+            Command("exportHandout", "Export &handout…", "", "Print a lesson's steps as a PDF", author.handout),
             Command("exportModel", "Export &model…", "", "Write the model as .gfc or .npz", exports.model, exploring),
             None,
             Command("quit", "&Quit", "Ctrl+Q", "Close the window", frame.close),
+        ],
+        "&Panels": [
+            Command(
+                "addPanel",
+                "&Add this view as a panel",
+                "Ctrl+Shift+A",
+                "Collect this view for a figure of several",
+                exports.panels.add,
+                drawn,
+            ),
+            Command(
+                "fourDegrees",
+                "This map at &four degrees…",
+                "",
+                "Make the usual series of panels",
+                exports.panels.four_degrees,
+                playable,
+            ),
+            Command(
+                "arrangePanels",
+                "Arrange and &export…",
+                "Ctrl+Shift+E",
+                "Order the panels, and export their figure",
+                exports.panels.arrange,
+            ),
         ],
         "&View": [
             Command(
@@ -154,6 +187,13 @@ def commands(
                 playable,
             ),
             Command(
+                "togglePanel",
+                "Hide or show the pa&nel",
+                "Ctrl+B",
+                "Give the panel's room to the map, or back",
+                lambda: tabs.current.room.toggle(),
+            ),
+            Command(
                 "present", "Presentation &mode", "F5 or F11", "Enter or leave presentation mode", presentation.toggle
             ),
             Command("escape", "&Cancel", "Esc", "Stop Play, cancel long work, or else leave presentation mode", escape),
@@ -161,13 +201,30 @@ def commands(
         "&Lessons": [
             None,
             Command("openLesson", "&Open a lesson…", "", "Open a lesson file of your own", lesson.ask),
+            Command("makeLesson", "&Make a lesson…", "", "Make one from views in the window", author.make),
+            Command(
+                "addStep",
+                "&Add this view as a step",
+                "Ctrl+L",
+                "Add it to the lesson that you are making",
+                author.add_step,
+            ),
+            Command(
+                "editLesson",
+                "&Edit this lesson…",
+                "",
+                "Make the open lesson your own",
+                author.edit_open_lesson,
+                lambda: lesson.lesson is not None,
+            ),
+            None,
             Command(
                 "nextStep",
                 "&Next step",
                 "PgDown",
-                "Go to the lesson's next step",
-                lambda: lesson.step(1),
-                lambda: lesson.can_step(1),
+                "Show the answer, or go to the lesson's next step",
+                lesson.advance,
+                lambda: lesson.can_step(1) or lesson.can_reveal,
             ),
             Command(
                 "lastStep",
@@ -181,6 +238,9 @@ def commands(
         "&Help": [
             Command("keys", "&Keys", "F1", "List the keys", show_keys),
             Command("glossary", "&Glossary", "", "What the quantities mean", lambda: help.show_glossary(frame)),
+            Command(
+                "cite", "C&ite this view…", "", "The sources of its data, as text or BibTeX", exports.citations, drawn
+            ),
             Command("credits", "&Credits", "", "The papers, models and libraries", lambda: help.show_credits(frame)),
         ],
     }

@@ -1,34 +1,39 @@
 """The window's exports. Each asks its questions here, and runs on the worker."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QPoint
-from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QMenu
 
-from gravityviewer.base.arrays import Array
-from gravityviewer.export.animation import ANIMATION, SPIN, write_animation, write_spin
-from gravityviewer.export.figure import FIGURE_FORMATS, render, write_figure
+from gravityviewer.export import collection
+from gravityviewer.export.animation import ANIMATION, SPIN, sized, write_animation, write_spin
+from gravityviewer.export.figure import render, write_figure
+from gravityviewer.export.films import FILM_FORMATS
 from gravityviewer.export.grid_file import layer_grid
 from gravityviewer.export.grids import GRID_FORMATS, usual_coordinates, write_grid
 from gravityviewer.export.months import write_months
 from gravityviewer.export.page import FigureOptions
 from gravityviewer.export.points import write_points
+from gravityviewer.export.printing import FIGURE_FORMATS
 from gravityviewer.export.tables import plot_table, write_table
 from gravityviewer.field.functional import Functional
 from gravityviewer.formats.models.files import write_model
 from gravityviewer.formats.tables.columns import POINT_COLUMNS
-from gravityviewer.gui.actions.saving import save_as
+from gravityviewer.gui.actions.clipboard import copy_picture
+from gravityviewer.gui.actions.panels import PanelKeeper, as_on_screen
 from gravityviewer.gui.actions.tables import choose_tables
 from gravityviewer.gui.controls.form import typed_region
 from gravityviewer.gui.controls.widgets import show_dialog
+from gravityviewer.gui.dialogs.animation import AnimationDialog, FilmChoice
+from gravityviewer.gui.dialogs.citations import show_citations
 from gravityviewer.gui.dialogs.data import DataChoice, DataDialog
 from gravityviewer.gui.dialogs.figure import FigureDialog
-from gravityviewer.gui.panes.map_painter import to_image
+from gravityviewer.gui.dialogs.saving import save_as
 from gravityviewer.gui.tabs.tab_set import TabSet
-from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import TableRef, View
@@ -36,31 +41,29 @@ from gravityviewer.scene.explore.grids import field_of
 from gravityviewer.scene.tabs import content_of
 from gravityviewer.scene.water.view import WaterView
 
-_GIF = {".gif": "Animated GIF"}
 Part = tuple[Any, int]  # a figure's subject and index
 
 
 class Exporter:
     def __init__(self, space: Workspace, tabs: TabSet) -> None:
         self._space, self._tabs = space, tabs
-        self._options = FigureOptions()
+        self._options, self._film = FigureOptions(), FilmChoice()
+        self.panels = PanelKeeper(space, tabs)
 
     def _options_for(self, scene: Scene, part: Part) -> FigureOptions:
-        viewport = scene.maps[0].viewport
-        return replace(
-            self._options, title=None, subject=part[0], index=part[1], aspect=viewport.width / viewport.height
-        )
+        shown = vars(as_on_screen(scene, collection.Part(*part)))
+        return replace(self._options, **shown, hidden=(), renamed=())
 
     def figure(self, part: Part = ("maps", 0)) -> None:
         self._tabs.current.presenter.when_current(lambda scene: self._ask_figure(scene, part))
 
     def _ask_figure(self, scene: Scene, part: Part) -> None:
-        dialog = FigureDialog(scene, self._options_for(scene, part), self._space.worker, self._space.frame)
+        dialog = FigureDialog(scene, self._options_for(scene, part), self._space)
         dialog.copy_button.clicked.connect(lambda: self._copy(scene.view, dialog.options))
 
         def accepted() -> None:
             self._options = options = dialog.options
-            suffix = dialog.format.values[dialog.format.currentIndex()]
+            suffix = dialog.suffix
             name = options.title or scene.content.layers[scene.content.main].title
             save_as(
                 self._space,
@@ -76,16 +79,7 @@ class Exporter:
         self._tabs.current.presenter.when_current(lambda scene: self._copy(scene.view, self._options_for(scene, part)))
 
     def _copy(self, view: View, options: FigureOptions) -> None:
-        def copied(rgba: Array) -> None:
-            image = to_image(rgba).copy()
-            image.setDotsPerMeterX(round(options.dpi / 0.0254))
-            image.setDotsPerMeterY(round(options.dpi / 0.0254))
-            QGuiApplication.clipboard().setImage(image)
-            self._space.say("The figure is on the clipboard.", brief=True)
-
-        self._space.worker.submit(
-            "copy", lambda: render(view, options), copied, self._space.report, label="Drawing", pace=Pace.SLOW
-        )
+        copy_picture(self._space, lambda: render(view, options), options.dpi)
 
     def data(self, part: Part | None = None) -> None:
         def ask(scene: Scene) -> None:
@@ -130,25 +124,31 @@ class Exporter:
 
     def animation(self) -> None:
         def ask(scene: Scene) -> None:
-            options = replace(ANIMATION, aspect=self._options_for(scene, ("maps", 0)).aspect)
-            if isinstance(scene.view, WaterView) and scene.view.sites:
-                options = replace(options, subject="both")
-            save_as(
-                self._space,
-                "Export animation",
-                scene.maps[0].layer.title,
-                _GIF,
-                lambda path: write_animation(scene.view, options, path),
-            )
+            with_series = isinstance(scene.view, WaterView) and scene.view.sites
+            shown = self._options_for(scene, ("both" if with_series else "maps", 0))
+            options = replace(ANIMATION, subject=shown.subject, aspect=shown.aspect, interval=shown.interval)
+            self._ask_film(scene.maps[0].layer.title, options, partial(write_animation, scene.view))
 
         self._tabs.current.presenter.when_current(ask)
 
     def spin(self) -> None:
-        def ask(scene: Scene) -> None:
-            name = f"{scene.maps[0].layer.title} spinning"
-            save_as(self._space, "Export spinning globe", name, _GIF, lambda path: write_spin(scene.view, SPIN, path))
+        self._tabs.current.presenter.when_current(
+            lambda scene: self._ask_film(f"{scene.maps[0].layer.title} spinning", SPIN, partial(write_spin, scene.view))
+        )
 
-        self._tabs.current.presenter.when_current(ask)
+    def _ask_film(self, name: str, options: FigureOptions, write: Callable[[FigureOptions, Path, float], None]) -> None:
+        dialog = AnimationDialog(self._film, self._space.frame)
+
+        def accepted() -> None:
+            self._film = film = dialog.choice
+            formats = {film.suffix: FILM_FORMATS[film.suffix]} | FILM_FORMATS
+            look = sized(options, film.pixels)
+            save_as(self._space, "Export animation", name, formats, lambda path: write(look, path, film.speed))
+
+        show_dialog(dialog, accepted)
+
+    def citations(self) -> None:
+        show_citations(self._space, [self._tabs.current.view], self._space.frame)
 
     def points(self, table: TableRef | None = None) -> None:
         """Without a table, it asks for one."""
@@ -186,10 +186,11 @@ class Exporter:
     def offer(self, part: Part, at: QPoint) -> None:
         """The menu of a right click on a map or a plot."""
         scene = self._tabs.current.scene
-        drawn = ("maps", 0) if scene and part[0] == "map" and len(scene.maps) == 1 else part
+        drawn: Part = ("maps", 0) if scene and part[0] == "map" and len(scene.maps) == 1 else part
         menu = QMenu(self._space.frame)
         menu.addAction("Copy as a picture", lambda: self.copy(drawn))
         menu.addAction("Export figure…", lambda: self.figure(drawn))
+        menu.addAction("Add as a panel", lambda: self.panels.add(drawn))
         menu.addAction("Export data…", lambda: self.data(part))
         menu.aboutToHide.connect(menu.deleteLater)
         menu.popup(at)

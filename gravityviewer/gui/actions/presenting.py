@@ -6,42 +6,57 @@ from functools import partial
 from PySide6.QtGui import QFont, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLabel, QWidget
 
+from gravityviewer.gui.actions.lessons import LessonBar
+from gravityviewer.gui.panes.plot_pane import ARROWS
 from gravityviewer.gui.tabs.tab_set import TabSet
 
 _LARGER = 1.6
-ARROWS = {"Right": (1, False), "Left": (-1, False), "Up": (1, True), "Down": (-1, True)}
 
 
 class Presentation:
     def __init__(
-        self, frame: QWidget, tabs: TabSet, lesson: QWidget, status: QLabel, hidden: Sequence[QWidget]
+        self, frame: QWidget, tabs: TabSet, lesson: LessonBar, status: QLabel, hidden: Sequence[QWidget]
     ) -> None:
         """The lesson and the status line grow with the maps. The ``hidden`` widgets make way for them."""
         self._frame, self._tabs, self._lesson, self._status, self.on = frame, tabs, lesson, status, False
-        self._hidden = (*hidden, tabs.tabBar(), *(widget for tab in tabs.all for widget in tab.backstage))
+        self._hidden = (*hidden, tabs.tabBar())
         self._state = frame.windowState()
         self._keys = [QShortcut(QKeySequence(key), frame, partial(self._step, *step)) for key, step in ARROWS.items()]
-        self._enable_keys()
-        tabs.currentChanged.connect(self._enable_keys)
+        self._arrange()
+        tabs.currentChanged.connect(self._arrange)
+        lesson.stepped.connect(self._arrange)
 
-    def _enable_keys(self) -> None:
+    def _arrange(self) -> None:
+        """A tab that has no slider keeps its side panel, unless a lesson chooses the controls."""
         for shortcut in self._keys:
             shortcut.setEnabled(self.on and bool(self._tabs.current.arrows))
+        for tab in self._tabs.all:
+            tab.sidebar.setVisible(not (self.on and (tab.arrows or self._lesson.lesson)))
+            for widget in tab.backstage:
+                widget.setVisible(not self.on)
+            tab.room.refresh()
 
     def _step(self, direction: int, leap: bool) -> None:
         self._tabs.current.step(direction, leap)
+
+    def show_warning(self, notes: Sequence[str]) -> None:
+        """The side panel, which has them, is hidden."""
+        if self.on and (warnings := [note for note in notes if note.startswith("Warning:")]):
+            self._status.setText(warnings[0].partition(". ")[0])
+        elif self._status.text().startswith("Warning:"):
+            self._status.clear()
 
     def toggle(self) -> None:
         frame, self.on = self._frame, not self.on
         font = QFont(frame.font())
         font.setPointSizeF(font.pointSizeF() * (_LARGER if self.on else 1))
-        enlarged = [self._lesson, self._status, *(tab.splitter for tab in self._tabs.all)]
-        for widget in (*enlarged, *self._lesson.findChildren(QWidget)):  # a style sheet stops a font's descent
-            widget.setFont(font)
         for widget in self._hidden:
             widget.setVisible(not self.on)
+        self._arrange()
+        for widget in (self._status, *(tab.splitter for tab in self._tabs.all)):
+            widget.setFont(font)
+        self._lesson.restyle(font)
         self._status.setMinimumHeight(self._status.fontMetrics().height())
-        self._enable_keys()
         if self.on:
             self._state = frame.windowState()
             frame.showFullScreen()

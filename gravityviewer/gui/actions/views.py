@@ -10,16 +10,17 @@ from PySide6.QtWidgets import QDialog, QVBoxLayout
 
 from gravityviewer.base.errors import GravityViewerError, MissingFileError, MissingFolderError
 from gravityviewer.base.paths import user_folder
+from gravityviewer.export.collection import Collection, load_document
 from gravityviewer.gui.actions.documents import open_document
-from gravityviewer.gui.actions.saving import save_as
 from gravityviewer.gui.controls.widgets import dialog_buttons, plain_label, show_dialog
 from gravityviewer.gui.dialogs.files import ask_for_folder, ask_to_read
+from gravityviewer.gui.dialogs.saving import save_as
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import View
 from gravityviewer.scene.links import with_files
-from gravityviewer.scene.saved import load_view, save_view
+from gravityviewer.scene.saved import save_view
 
 
 def _last() -> Path:
@@ -27,8 +28,8 @@ def _last() -> Path:
 
 
 class ViewKeeper:
-    def __init__(self, space: Workspace, tabs: TabSet) -> None:
-        self._space, self._tabs = space, tabs
+    def __init__(self, space: Workspace, tabs: TabSet, open_panels: Callable[[Collection], None]) -> None:
+        self._space, self._tabs, self._open_panels = space, tabs, open_panels
 
     def save(self) -> None:
         view = self._tabs.current.view
@@ -46,7 +47,10 @@ class ViewKeeper:
             self.open(path)
 
     def open(self, path: Path, trusting: bool = False) -> None:
-        open_document(self._space, path, load_view, self._tabs.show_view, trusting)
+        def show(found: View | Collection) -> None:
+            self._open_panels(found) if isinstance(found, Collection) else self._tabs.show_view(found)
+
+        open_document(self._space, path, load_document, show, trusting)
 
     def failed(self, error: BaseException, view: View) -> None:
         """A view has failed. If that is for want of a file, ask where the file is."""

@@ -1,10 +1,10 @@
-"""Paints a scene's maps and colour bar with QPainter."""
+"""Paints one map with QPainter."""
 
 import math
 
 import numpy as np
 from pyqtgraph import arrayToQPath
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
@@ -20,9 +20,8 @@ from PySide6.QtGui import (
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
-from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS, colour_table, ticks
-from gravityviewer.scene.core.describe import bar_labels, round_number
-from gravityviewer.scene.maps.graticule import GUTTER, label_centre
+from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS
+from gravityviewer.scene.maps.graticule import label_centre
 from gravityviewer.scene.maps.labels import LABEL_HEIGHT, MARK_SIZES, ScaleBar, text_width
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.marks import Dots
@@ -37,25 +36,30 @@ def to_image(rgba: Array) -> QImage:
     return QImage(rgba.data, width, height, 4 * width, QImage.Format.Format_RGBA8888_Premultiplied)
 
 
-def _small(font: QFont, pixels: int, bold: bool = False) -> QFont:
+def small_font(font: QFont, pixels: int, bold: bool = False) -> QFont:
     font = QFont(font)
     font.setPixelSize(pixels)
     font.setBold(bold)
     return font
 
 
-def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, palette: QPalette) -> None:
+def _fineness(painter: QPainter) -> float:
+    """The screen's pixels for each of the painter's units."""
+    return painter.device().devicePixelRatioF() * painter.worldTransform().m11()
+
+
+def paint_map(painter: QPainter, scene: MapScene, font: QFont, palette: QPalette) -> None:
+    """From the painter's origin, in the points of its labels."""
     ratio, (left, top, right, bottom) = scene.pixel_ratio, scene.viewport.box
     painter.save()
-    painter.translate(area.topLeft())
-    painter.setClipRect(QRectF(0, 0, area.width(), area.height()).adjusted(-1, -1, 1, 1))
+    painter.setClipRect(QRectF(-1, -1, scene.viewport.width / ratio + 2, scene.viewport.height / ratio + 2))
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     box = QRectF(left / ratio, top / ratio, (right - left) / ratio, (bottom - top) / ratio)
     painter.drawImage(box, to_image(scene.image))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     for line in scene.lines:
         _paint_line(painter, line, ratio)
-    painter.setFont(_small(font, 10))
+    painter.setFont(small_font(font, 10))
     for label in scene.labels:
         x, y = label.x + left, label.y + top
         painter.setPen(QColor("#f4f4f4" if scene.is_dark_at(x, y) else "#22252b"))
@@ -75,7 +79,7 @@ def paint_map(painter: QPainter, scene: MapScene, area: QRect, font: QFont, pale
             continue
         x, y = label_centre(mark, ratio)
         on_map = QColor("white" if scene.is_dark_at(x, y) else MARK_COLOURS["tick"])
-        painter.setFont(_small(font, 10))
+        painter.setFont(small_font(font, 10))
         painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
         painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
     painter.restore()
@@ -90,7 +94,7 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
     # Qt strokes a one-pixel cosmetic pen a hundred times faster than a wider one, so width comes from passes.
     pen = QPen(faded(QColor(colour), opacity), 1)
     pen.setCosmetic(True)
-    device = painter.device().devicePixelRatioF()
+    device = _fineness(painter)
     spread = min(points * 1.8 * device - 1, 1.5 if points >= 1 else 0.6) / 2 / device
     offsets = [(0.0, 0.0)]
     if spread > 0.1:
@@ -120,10 +124,10 @@ def _paint_mark(painter: QPainter, mark: Mark, ratio: float, font: QFont) -> Non
 
 def _paint_label(painter: QPainter, text: str, kind: str, centre: QPointF, font: QFont) -> None:
     """Through a cache of pictures, since a moving map shows the same few dozen names in every frame."""
-    device = painter.device().devicePixelRatioF()
+    device = _fineness(painter)
     picture, key = QPixmap(), f"label {kind} {device} {font.family()} {text}"
     if not QPixmapCache.find(key, picture):
-        font = _small(font, 10)
+        font = small_font(font, 10)
         font.setItalic(kind == "feature")
         box = QRectF(0, 0, math.ceil(QFontMetricsF(font).horizontalAdvance(text)) + 6, LABEL_HEIGHT)
         picture = QPixmap((box.size() * device).toSize())
@@ -151,7 +155,7 @@ def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, font: QFont
 
 def _paint_dots(painter: QPainter, dots: Dots, ratio: float) -> None:
     """One picture of a dot for each colour, stamped at its places."""
-    device, side = painter.device().devicePixelRatioF(), 2 * math.ceil(dots.radius) + 2
+    device, side = _fineness(painter), 2 * math.ceil(dots.radius) + 2
     colours, which = np.unique(dots.colours, axis=0, return_inverse=True)
     stamps = []
     for colour in colours.tolist():
@@ -166,52 +170,3 @@ def _paint_dots(painter: QPainter, dots: Dots, ratio: float) -> None:
     corners = (np.rint(axis / ratio - side / 2).astype(int).tolist() for axis in (dots.x, dots.y))
     for x, y, index in zip(*corners, which.ravel().tolist(), strict=True):
         painter.drawPixmap(x, y, stamps[index])
-
-
-def _ramp(colours: str) -> Array:
-    return np.rint(255 * np.column_stack([colour_table(colours), np.ones(256)])).astype(np.uint8)
-
-
-def paint_own_bar(painter: QPainter, scene: MapScene, tile: QRect, font: QFont, palette: QPalette) -> None:
-    """A thin one under a map, with the unit after it."""
-    if scene.colours == "none":
-        return
-    (low, high), unit = scene.limits, scene.layer.quantity.unit
-    left, _, right, bottom = (edge / scene.pixel_ratio for edge in scene.viewport.box)
-    painter.setFont(_small(font, 10))
-    after = painter.fontMetrics().horizontalAdvance(unit) + 6
-    bar = QRectF(tile.left() + left + 4, tile.top() + bottom + GUTTER[1] + 3, right - left - after - 4, 8)
-    rgba = _ramp(scene.colours)[None]
-    painter.drawImage(bar, to_image(rgba))
-    painter.setPen(palette.color(QPalette.ColorRole.Text))
-    painter.drawText(QPointF(bar.right() + 6, bar.bottom()), unit)
-    for value in ticks(low, high, max(2, min(6, int(bar.width() / 42)))):
-        x = bar.left() + (value - low) / (high - low) * bar.width()
-        painter.drawLine(QPointF(x, bar.bottom()), QPointF(x, bar.bottom() + 2))
-        painter.drawText(QRectF(x - 30, bar.bottom() + 1, 60, 14), _CENTRE, round_number(value))
-
-
-def paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:
-    """With a point at either end that the values pass."""
-    scene, line = maps[0], painter.fontMetrics().height()
-    (low, high), text = scene.limits, palette.color(QPalette.ColorRole.Text)
-    height = min(area.height() - 3.2 * line, 26 * line)
-    if scene.colours == "none" or height < 2 * line:
-        return
-    bar = QRectF(area.left() + 8, area.center().y() - height / 2 + 0.7 * line, 0.85 * line, height)
-    rgba = _ramp(scene.colours)[::-1, None].copy()
-    painter.drawImage(bar, to_image(rgba))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(Qt.PenStyle.NoPen)
-    passed = any(m.statistics.maximum > high for m in maps), any(m.statistics.minimum < low for m in maps)
-    for beyond, y, tip, colour in zip(passed, (bar.top(), bar.bottom()), (-8, 8), rgba[[0, -1], 0], strict=True):
-        if beyond:
-            painter.setBrush(QColor(*colour.tolist()))
-            corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
-            painter.drawPolygon(QPolygonF(corners))
-    painter.setPen(text)
-    for value, label in bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8)))):
-        y = bar.bottom() - (value - low) / (high - low) * bar.height()
-        painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
-        painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), label)
-    painter.drawText(QPointF(bar.left() - 2, bar.top() - 0.5 * line - 6), scene.layer.quantity.unit)

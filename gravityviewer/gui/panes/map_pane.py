@@ -8,8 +8,6 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import (
     QColor,
-    QFont,
-    QFontMetrics,
     QKeyEvent,
     QMouseEvent,
     QPainter,
@@ -22,11 +20,10 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gravityviewer.field.sphere import Place
-from gravityviewer.gui.panes.map_painter import paint_colour_bar, paint_map, paint_own_bar
+from gravityviewer.gui.panes.scene_painter import paint_scene
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.view import Camera
 from gravityviewer.scene.maps import moves
-from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.viewport import Viewport
 
 Tool = Literal["pan", "profile", "region", "point", "cap", "polygon"]
@@ -92,7 +89,10 @@ class MapPane(QWidget):
         line = self.fontMetrics().height()
         bar, title = (0, 0) if self._bare else (round(4.6 * line), round(1.9 * line))
         width, height = self.width() - bar - 2 * _MARGIN, self.height() - _MARGIN // 2
-        return Canvas(width, height, self.devicePixelRatioF(), title, bar_width=bar)
+        scale = float(np.clip(round(self.font().pointSizeF() / QApplication.font().pointSizeF(), 2), 1, 1.5))
+        return Canvas(
+            width, height, self.devicePixelRatioF(), title, bar_width=bar, label_scale=1.0 if self._bare else scale
+        )
 
     def tile(self, index: int) -> QRect:
         """Where a map is drawn, below its title."""
@@ -132,7 +132,7 @@ class MapPane(QWidget):
         """On the map that is drawn."""
         assert self.scene
         shown = self.scene.maps[index]
-        x, y = at.x() * shown.pixel_ratio, at.y() * shown.pixel_ratio
+        x, y = at.x() * self.scene.per_point, at.y() * self.scene.per_point
         return shown.viewport.place_at(x, y) if shown.viewport.shows(np.array(x), np.array(y)) else None
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -146,45 +146,16 @@ class MapPane(QWidget):
         if self.scene is None:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.waiting)
             return
-        for index, scene in enumerate(self.scene.maps):
-            paint_map(painter, scene, self._drawn_tile(index), self.font(), palette)
-            if not self._bare:
-                self._paint_title(painter, scene, self._drawn_tile(index))
-            if self.scene.content.several_scales:
-                paint_own_bar(painter, scene, self._drawn_tile(index), self.font(), palette)
-        if not (self._bare or self.scene.content.several_scales):
-            painter.setFont(self.font())
-            last = self.scene.maps[-1]
-            edge = self._drawn_tile(len(self.scene.maps) - 1).left() + last.viewport.box[2] / last.pixel_ratio
-            left = min(
-                round(edge) + (40 if last.viewport.kind.endswith("polar") else 12), self.canvas().width + _MARGIN
-            )
-            top = self.canvas().title_height * 2 // 3  # so that the unit is clear of a long title
-            paint_colour_bar(
-                painter, self.scene.maps, QRect(left, top, self.width() - left, self.height() - top), palette
-            )
+        tiles = [self._drawn_tile(index) for index in range(len(self.scene.maps))]
+        paint_scene(painter, self.scene, tiles, self.canvas(), self.rect(), self.font(), palette)
         self._paint_pointer(painter)
 
     def _drawn_tile(self, index: int) -> QRect:
         """During a resize, the last scene keeps its own size until the next one arrives."""
         assert self.scene
         scene, tile = self.scene.maps[index], self.tile(index)
-        size = (round(scene.viewport.width / scene.pixel_ratio), round(scene.viewport.height / scene.pixel_ratio))
+        size = (round(scene.viewport.width / self.scene.per_point), round(scene.viewport.height / self.scene.per_point))
         return QRect(tile.left(), tile.top(), *size)
-
-    def _paint_title(self, painter: QPainter, scene: MapScene, tile: QRect) -> None:
-        font, height = QFont(self.font()), self.canvas().title_height
-        font.setBold(True)
-        size = font.pointSizeF() if font.pointSizeF() > 0 else 10
-        for scale in (1.15, 1.0, 0.9, 0.8):
-            font.setPointSizeF(size * scale)
-            if QFontMetrics(font).horizontalAdvance(scene.layer.title) <= tile.width():
-                break
-        painter.setFont(font)
-        painter.setPen(self.palette().color(QPalette.ColorRole.Text))
-        title = painter.fontMetrics().elidedText(scene.layer.title, Qt.TextElideMode.ElideMiddle, tile.width())
-        top = tile.top() + round(scene.viewport.box[1] / scene.pixel_ratio) - height
-        painter.drawText(QRect(tile.left(), top, tile.width(), height), Qt.AlignmentFlag.AlignCenter, title)
 
     def _paint_pointer(self, painter: QPainter) -> None:
         assert self.scene
@@ -239,7 +210,7 @@ class MapPane(QWidget):
         at, found = None, None
         if self.scene and self._mouse is not None and not (self._stale or self._stroke):
             index, at = self.locate(self._mouse)
-            ratio, far = self.scene.maps[0].pixel_ratio, self._is_far(index)
+            ratio, far = self.scene.per_point, self._is_far(index)
             if place := self._place_at(index, at):
                 maps = (scene for scene in self.scene.maps if scene.layer.far == far)
                 found = place, [scene.value_at(at.x() * ratio, at.y() * ratio) for scene in maps]

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -108,11 +108,20 @@ class PlacesTable(QTableView):
             self.viewport().update()
             return
         rows.endResetModel()
+        self._fit_cells()
+        self.scrollTo(rows.index(max(pin_count - 1, 0), 0))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange and self.rows.columnCount():
+            self._fit_cells()
+        super().changeEvent(event)
+
+    def _fit_cells(self) -> None:
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
         self.resizeColumnsToContents()
         header = self.horizontalHeader()
         header.setMinimumSectionSize(self.fontMetrics().horizontalAdvance("000.0000°W") + 12)
         header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.scrollTo(rows.index(max(pin_count - 1, 0), 0))
 
     def chosen_rows(self) -> list[int]:
         selection = self.selectionModel().selection()

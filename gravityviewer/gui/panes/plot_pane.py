@@ -7,16 +7,22 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QPalette, QResizeEvent
-from PySide6.QtWidgets import QGraphicsItem, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtGui import QColor, QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
 from gravityviewer.scene.core import axes
-from gravityviewer.scene.core.colours import SERIES, colour_table
+from gravityviewer.scene.core.colours import MARK_COLOURS, SERIES, colour_table
 from gravityviewer.scene.core.content import Curve, Plot
 from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
+ARROWS = {
+    Qt.Key.Key_Right: (1, False),
+    Qt.Key.Key_Left: (-1, False),
+    Qt.Key.Key_Up: (1, True),
+    Qt.Key.Key_Down: (-1, True),
+}
 _PENS = {
     "line": (1.6, Qt.PenStyle.SolidLine, "━━"),
     "thin": (1.0, Qt.PenStyle.SolidLine, "──"),
@@ -47,6 +53,7 @@ class PlotPane(QWidget):
     hovered = Signal(object, float, float)  # the plot, and a position in its own units
     left = Signal()  # what was under the mouse no longer is
     clicked = Signal(object, float, float)
+    arrow_pressed = Signal(int, bool)  # while it shows an image: the direction, and whether that is up or down
 
     def __init__(self) -> None:
         super().__init__()
@@ -72,6 +79,8 @@ class PlotPane(QWidget):
         self.region.setZValue(-10)
         self.region.sigRegionChanged.connect(self._region_moved)
         self.region.sigRegionChangeFinished.connect(self._region_released)
+        self.cell = QGraphicsRectItem(-0.5, -0.5, 1, 1)
+        self.cell.setPen(pg.mkPen(MARK_COLOURS["point"], width=3))
         self.moment = pg.InfiniteLine()
         self.graph.scene().sigMouseMoved.connect(self._mouse_moved)
         self.graph.scene().sigMouseClicked.connect(lambda event: self._report(self.clicked, event.scenePos()))
@@ -98,6 +107,16 @@ class PlotPane(QWidget):
     def show_moment(self, year: float | None) -> None:
         self.moment.setVisible(year is not None)
         self.moment.setPos(year or 0.0)
+
+    def show_cell(self, harmonic: tuple[int, int] | None) -> None:
+        self.cell.setVisible(harmonic is not None)
+        self.cell.setPos(*(harmonic or (0, 0))[::-1])
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if (arrow := ARROWS.get(Qt.Key(event.key()))) and self.plot and self.plot.image:
+            self.arrow_pressed.emit(*arrow)
+        else:
+            super().keyPressEvent(event)
 
     def show_degrees(self, top: int) -> None:
         """Frame an image's rows down to a degree. The user's own zoom stays until that degree changes."""
@@ -131,12 +150,15 @@ class PlotPane(QWidget):
         self.item.getAxis("left").setWidth(4 * line if plot.name in ("profile", "section") else None)
         self.item.setLabel("left", html.escape(plot.y_label))
         self.item.setMouseEnabled(*[plot.image is not None] * 2)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if plot.image else Qt.FocusPolicy.NoFocus)
         self.item.invertY(plot.image is not None)
         if plot.image:
             left, right, first, last = plot.image.extent
             image = pg.ImageItem(plot.image.rgba, axisOrder="row-major", autoLevels=False)
             image.setRect(QRectF(left, first, right - left, last - first))
             self.item.addItem(image)
+            self.item.addItem(self.cell)
+            self.cell.setZValue(10)
         else:
             for curve in plot.curves:
                 self._add_curve(plot, axes.drawable(plot, curve))

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QTableView
 
@@ -55,8 +55,18 @@ class ValueTable(QTableView):
         self.setModel(self._values)
         self.setTabKeyNavigation(False)
         self.setSelectionMode(QTableView.SelectionMode.ContiguousSelection)
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        self.horizontalHeader().setDefaultSectionSize(self.fontMetrics().horizontalAdvance("−0.000000") + 8)
+        self._fit_cells()
+
+    def _fit_cells(self) -> None:
+        values, metrics = self._values, self.fontMetrics()
+        widest = f"−{np.abs(np.nan_to_num(values.grid.values)).max(initial=0):.{values.decimals}f}"
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 4)
+        self.horizontalHeader().setDefaultSectionSize(max(map(metrics.horizontalAdvance, (widest, "000.0°W"))) + 16)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._fit_cells()
+        super().changeEvent(event)
 
     def show_grid(self, grid: Grid) -> None:
         values = self._values
@@ -73,6 +83,7 @@ class ValueTable(QTableView):
             values.beginResetModel()
             values.grid = grid
             values.endResetModel()
+        self._fit_cells()
 
     def copy(self, *, whole: bool = False) -> None:
         """The selection, or else everything, as tab-separated numbers under their longitudes and latitudes."""

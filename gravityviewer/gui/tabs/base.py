@@ -1,6 +1,6 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, Generic
 
@@ -20,6 +20,7 @@ from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
 from gravityviewer.gui.panes.veil import Stale, Veil
 from gravityviewer.gui.tabs.player import Player
+from gravityviewer.gui.tabs.room import Room
 from gravityviewer.gui.work.presenter import Gesture, Presenter, V
 from gravityviewer.gui.work.shelf import Listed, Shelf
 from gravityviewer.gui.work.workspace import Workspace
@@ -60,7 +61,7 @@ class Tab(QWidget, Generic[V]):
         )
         self.warnings.hide()
         self.player: Player | None = None
-        self.backstage: tuple[QWidget, ...] = ()  # what presentation mode hides
+        self.backstage: tuple[QWidget, ...] = ()  # what presentation mode hides, besides the side panel
         self.plot_panes: list[PlotPane] = []
         self.sections: dict[str, Section] = {}
         self._forms: list[Form] = []
@@ -124,7 +125,7 @@ class Tab(QWidget, Generic[V]):
         for index, (widget, share) in enumerate(((top, 7), (self.panel, 3))):
             self.splitter.addWidget(widget)
             self.splitter.setStretchFactor(index, share)
-        self.splitter.setSizes([6600, 3400])
+        self.room = Room(self.splitter, self.plots, self.panel_subject)
         self.splitter.setCollapsible(0, False)
         whole = QHBoxLayout(self)
         whole.addWidget(self.sidebar)
@@ -256,6 +257,7 @@ class Tab(QWidget, Generic[V]):
         """Bring the controls in line with the view."""
         for form in self._forms:
             form.sync(self.view)
+        self.room.refresh()
         self.follow()
 
     def follow(self) -> None:
@@ -316,6 +318,7 @@ class Tab(QWidget, Generic[V]):
                 pane.show_band(content.band)
         for pane in self.plot_panes:
             pane.show_moment(content.moment)
+            pane.show_cell(content.harmonic)
         if stale[1:]:
             self._plot_timer.start()
         else:
@@ -364,6 +367,9 @@ class Tab(QWidget, Generic[V]):
         if tool == "region" and finished:
             self.set_region("camera.region", region_between(start, end, self.map_pane.viewport().meridian))
             self.choose_tool("pan")
+
+    def panel_subject(self) -> Hashable:
+        return None
 
     def step(self, direction: int, leap: bool) -> None:
         """For an arrow key in presentation mode."""

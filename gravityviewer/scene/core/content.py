@@ -13,11 +13,12 @@ from gravityviewer.scene.core.describe import ModelInfo, settings_of, title_of
 from gravityviewer.terrain.account import doubts_about
 from gravityviewer.terrain.field import TerrainField
 
-LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "limit"]
+LineKind = Literal["graticule", "coast", "border", "plate", "edge", "track", "chosen", "area", "limit"]
 MarkKind = Literal["place", "feature", "pin", "station", "high", "low", "point", "tick", "note"]
 CurveStyle = Literal["line", "thin", "dashed", "dotted", "points", "band"]
 OwnScale = Literal["", "error", "size", "cycle"]  # none; one about zero; one from zero up; one of the months
 Fact = tuple[str, str]
+WHOLE_BODY = ", global"  # ends the title of such a plot under a regional map
 
 
 class GeoLine(NamedTuple):
@@ -158,6 +159,8 @@ class Content:
     locator: Layer | None = None  # a small globe on which the user picks a place
     facing: tuple[float, float] = (0.0, 0.0)  # the middle of that globe
     timeline: Timeline | None = None
+    harmonic: tuple[int, int] | None = None  # the degree and order that are mapped alone
+    citations: tuple[str, ...] = ()  # of data and methods, apart from those that the layers' settings give
 
     @property
     def moment(self) -> float | None:

@@ -140,6 +140,7 @@ class Style:
     borders: bool = True
     plates: bool = False
     terrain: bool = False  # whether the terrain casts the shading, in place of the map itself
+    marks: tuple[str, ...] = ()  # places to point out: a name, or "label = name or coordinates"
 
 
 class View(Protocol):

@@ -46,8 +46,9 @@ def admittance_table(
     }
     columns |= {"uncompensated_mgal_km": found.uncompensated * _PER_KM, "airy_mgal_km": found.airy * _PER_KM}
     settings = {"model": dated_name(interior.model), "body": interior.model.body, "degrees": f"2:{interior.degree}"}
+    settings["terrain_citation"] = terrain.citation
     settings["assumes"] = (
-        f"terrain: {terrain.name}{', with sea and ice as rock' * (terrain.radius is None)}; "
+        f"terrain of {terrain.name}{', with sea and ice as rock' * (terrain.radius is None)}; "
         f"the curves are for a crust of {crust.density:g} kg/m³, {crust.thickness / 1e3:g} km thick"
     )
     if cap:

@@ -8,7 +8,7 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, grid_nodes
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.field.synthesis.values import on_grid
-from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Plot, layer_of
+from gravityviewer.scene.core.content import WHOLE_BODY, Content, Fact, GeoLine, GeoMark, Plot, layer_of
 from gravityviewer.scene.core.describe import model_info, names_of, notes_of, uneven_notes
 from gravityviewer.scene.explore.admittance import admittance_plots, cap_outline
 from gravityviewer.scene.explore.fields import functional_of, has_terrain
@@ -85,6 +85,8 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     if whole and whole[0][1] and (facts or view.camera.region or view.camera.zoom > 1):
         facts.append(("Over the whole body", ""))
     plots, panel_notes = _plots(view, functional, mapped, pins, preview)
+    if view.camera.region or view.camera.zoom > 1:
+        plots = tuple(_as_global(plot, view) for plot in plots)
     return Content(
         layers=tuple(layers),
         plots=plots,
@@ -92,11 +94,17 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
         notes=tuple(dict.fromkeys((*notes, *panel_notes))),
         models=tuple(map(model_info, refs)),
         band=(functional.min_degree, functional.max_degree),
+        harmonic=None if functional.potential.order is None else field.harmonic,
         terrain_degree=functional.terrain.max_degree if isinstance(functional, TerrainField) else None,
         tables=tuple(_table(view, shown) for shown in mapped) if view.panel == "table" else (),
         places=places_table(layers[0], pins, values, compared, more) if view.panel == "pins" else None,
         measurements=compared[0].places.numeric if compared else (),
     )
+
+
+def _as_global(plot: Plot, view: ExploreView) -> Plot:
+    whole = view.panel in ("spectrum", "zonal", "truncation") or (view.panel == "admittance" and not view.cap)
+    return _panels.get(("global", plot), lambda: replace(plot, title=plot.title + WHOLE_BODY)) if whole else plot
 
 
 def _noise(functional: Functional) -> tuple[str, ...]:

@@ -39,7 +39,7 @@ def _triangle(functional: Functional) -> Plot:
             target[:] = table[np.where(np.isfinite(level), level.clip(0, 255), 256).astype(int)]
     image = PlotImage(rgba, values, (-top - 0.5, top + 0.5, -0.5, top + 0.5), (low, high), "|coefficient|")
     title = f"Coefficients of {potential.name}" + ("" if potential.minus else f", less {potential.reference.label}")
-    hint = "Click one to map it."
+    hint = "Click one to map it; arrow keys move."
     return Plot(
         "triangle", title, "Order (S left, C right)", "Degree", image=image, settings=settings_of(functional), hint=hint
     )

@@ -138,7 +138,7 @@ def add_scale_bar(board: Board, radius: float) -> ScaleBar | None:
     left, top, right, bottom = viewport.box
     x, y = (left + right) / 2, (top + bottom) / 2
     here, there = viewport.place_at(x - 2, y), viewport.place_at(x + 2, y)
-    if not (here and there) or viewport.shows_everything or viewport.relief or right - left < 150 * ratio:
+    if not (here and there) or viewport.shows_everything or viewport.relief or right - left < 95 * ratio:
         return None
     per_pixel = math.radians(float(arc_between(unit_vectors(*here), unit_vectors(*there)))) / 4
     if not 0 < per_pixel * (right - left) < 2.1:
@@ -208,6 +208,8 @@ def _choose_names(board: Board, layer: Layer, values: Array) -> list[Place]:
         place, size, at = places[chosen[index]], float(sizes[index]), (float(x[index]), float(y[index]))
         if place.about not in _ROUND:  # the size of a ridge or a trench says nothing of its width
             size = min(size, 8)
+        if any(mark.kind == "pin" and mark.text.partition(":")[0] == place.name for mark in board.marks):
+            continue
         if size > max(0.7 * text_width(place.name), 40):  # a name in the middle hides little of it
             placed = board.add("feature", *at, place.name, 0)
         else:

@@ -19,7 +19,7 @@ class MapScene:
 
     layer: Layer
     viewport: Viewport
-    pixel_ratio: float  # pixels per screen point, which scales lines and text
+    pixel_ratio: float  # pixels for each point of its lines and text
     values: Array
     image: Array
     colours: str

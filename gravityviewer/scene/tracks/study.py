@@ -133,9 +133,9 @@ def _gather(wanted: TracksInput, field: Functional | None, on_sphere: bool) -> t
     if wanted.source in ("meridians", "grid") and wanted.kind != "anomaly":
         raise GravityViewerError("Meridians are taken from a grid of anomalies. Choose the data kind 'anomaly'.")
     if field and wanted.source in ("model", "planet"):
-        where = f"{GEOMETRIES[wanted.simulation.geometry][0].lower()}, over {field.model.name}"
+        where = f"tracks ({GEOMETRIES[wanted.simulation.geometry][0].lower()}) over {field.model.name}"
         tracks = simulate(field, wanted.kind, wanted.simulation, separation=_separation(wanted), on_sphere=on_sphere)
-        return tracks, [], f"simulated: {where}"
+        return tracks, [], f"simulated {where}"
     if field and wanted.source == "meridians":
         tracks = meridian_tracks(block_mean_grid(field, wanted.method.block_degrees))
         noise, rng = (
@@ -145,7 +145,7 @@ def _gather(wanted: TracksInput, field: Functional | None, on_sphere: bool) -> t
         return (
             with_noise(tracks, [track.value for track in tracks], noise, rng),
             [],
-            f"simulated: meridians of {field.model.name}",
+            f"simulated meridians of {field.model.name}",
         )
     if not wanted.files:
         raise GravityViewerError("No file of tracks is chosen. Open one.")

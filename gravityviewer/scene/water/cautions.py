@@ -1,8 +1,11 @@
 """What must be said of a map or a series of water, since it could otherwise mislead."""
 
+from pathlib import Path
+
 import numpy as np
 
 from gravityviewer.field.sphere import arc_between, unit_vectors
+from gravityviewer.library.areas import part_count
 from gravityviewer.scene.core.describe import short
 from gravityviewer.scene.water.sites import SiteSeries
 from gravityviewer.scene.water.study import Study
@@ -48,7 +51,9 @@ def month_notes(study: Study, index: int) -> list[str]:
     month = series.middle[index].astype("datetime64[M]")
     twins = [x for x in np.flatnonzero(series.middle.astype("datetime64[M]") == month) if x != index]
     notes = [f"{month_name(month)} has another solution, around {series.dates[x]}." for x in twins[:1]]
-    return notes + [f"This month is {noise:.0f} times as noisy as usual."] * bool(noise > _NOISY)
+    return notes + [
+        f"{'Warning: this' if noise > 2 * _NOISY else 'This'} month is {noise:.0f} times as noisy as usual."
+    ] * bool(noise > _NOISY)
 
 
 def site_notes(series: SiteSeries, study: Study) -> list[str]:
@@ -58,14 +63,21 @@ def site_notes(series: SiteSeries, study: Study) -> list[str]:
     elif shape.ice and (study.filter.name not in ("none", "ddk5", "ddk6", "ddk7", "ddk8") or study.band[1] < 60):
         notes.append(f"Warning: {name} is damped. The leakage treatment is made for DDK5, to degree 60 or more.")
     elif shape.treated:
-        notes.append(f"{name} takes in the sea within 300 km, into which its signal leaks.")
+        notes.append(f"{name} takes in any sea within 300 km of its coast, into which its signal leaks.")
     if series.recovered < 0.3:
         notes.append(f"Warning: {name} is too small for GRACE and this filter. Its series is that of its surroundings.")
     elif series.recovered < 0.93:
         notes.append(
             f"{name} is damped: of an even layer on it, {series.recovered:.0%} would show. Nothing is rescaled."
         )
-    if series.site.place:
+    if series.site.file and (count := part_count(series.site.name, Path(series.site.file.source))):
+        notes.append(
+            f"Warning: {name} joins {count} features that have no names of their own. Each can be chosen alone."
+        )
+    weak = study.filter.name == "none" or (study.filter.smooths and study.filter.radius_km < 150)
+    if weak and study.band[1] > 40 and shape.square_metres < 1e12:
+        notes.append(f"Warning: with so little filtering, much of the series of {name} is the noise of the stripes.")
+    elif series.site.place:
         notes.append("A place's series is a mean over some 300 km around it, or more.")
     if not study.has_gia and _share_in(series, *_REBOUNDING) > 0.2:
         notes.append(

@@ -15,6 +15,7 @@ from gravityviewer.scene.core.colours import round_up
 from gravityviewer.scene.core.content import Content, Fact, GeoLine, GeoMark, Layer, Plot, Timeline
 from gravityviewer.scene.core.describe import band_text, in_a_sentence
 from gravityviewer.scene.water import cautions
+from gravityviewer.scene.water.credits import citations_of
 from gravityviewer.scene.water.plots import series_plots, site_facts
 from gravityviewer.scene.water.sites import SiteSeries, drawn_ring, outline, series_of
 from gravityviewer.scene.water.study import Study, study_of
@@ -52,6 +53,7 @@ def water_content(view: WaterView, preview: bool) -> Content:
         notes=tuple(dict.fromkeys((*notes, *site_notes, *layer.cautions))),
         band=study.band,
         statistics=False,
+        citations=citations_of(study),
         timeline=_timeline(series, study.heights.max_degree, index if view.map == "month" else None),
     )
 
@@ -88,7 +90,7 @@ def _layer(view: WaterView, study: Study, index: int, lines: tuple[GeoLine, ...]
         return replace(layer, own_scale="cycle", shown_where=shown, cautions=(*said, faint))
     if view.map == "annual":
         return replace(layer, own_scale="size")
-    return replace(layer, limits=_limits.get((field.key, "trend"), lambda: _symmetric([_spread(field)], 0.995)))
+    return replace(layer, about_zero=True)
 
 
 def _spread(field: Functional) -> Array:
@@ -97,14 +99,10 @@ def _spread(field: Functional) -> Array:
     return on_grid(field, latitude, longitude, SINGLE).values * field.quantity.display_scale
 
 
-def _symmetric(parts: list[Array], share: float) -> tuple[float, float]:
-    peak = float(np.quantile(np.abs(parts), share))
-    limit = round_up(peak, (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) if peak > 1e-9 else 1.0
-    return -limit, limit
-
-
 def _limits_of_all_months(study: Study) -> tuple[float, float]:
     """One scale for the whole record, from a few of its quieter months."""
     usual = np.flatnonzero(study.anomalies.noise < 1.5)
     chosen = usual[np.linspace(0, len(usual) - 1, 7).astype(int)]
-    return _symmetric([_spread(study.heights.map("month", study.band, int(index))) for index in chosen], 0.997)
+    peak = float(np.quantile(np.abs([_spread(study.heights.map("month", study.band, int(x))) for x in chosen]), 0.997))
+    limit = round_up(peak, (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)) if peak > 1e-9 else 1.0
+    return -limit, limit

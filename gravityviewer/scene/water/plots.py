@@ -34,7 +34,7 @@ def site_facts(series: SiteSeries) -> list[Fact]:
         facts.append(("Annual amplitude", f"{number(fitted.amplitude, 3)} cm"))
         facts.append(("Peak", f"{peak.day} {MONTHS[peak.month - 1]}"))
     area = float(f"{series.shape.square_metres / 1e6:.3g}")
-    return facts + [("Area", f"{area:,.{int(area < 10)}f} km²")] * bool(mass)
+    return facts + [("Area", f"{area:,.0f} km²" if area >= 100 else f"{area:.2g} km²")] * bool(mass)
 
 
 def summary(series: SiteSeries) -> str:

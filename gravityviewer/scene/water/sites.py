@@ -100,7 +100,7 @@ def outline(polygons: Polygons) -> GeoLine:
         )
         seam = (np.abs(np.abs(wrap_longitude(longitude)) - 180) < 1e-3) | (np.abs(latitude) > 89.9)
         pieces.append((np.where(seam, np.nan, latitude), longitude))
-    return joined("chosen", pieces)
+    return joined("area", pieces)
 
 
 def _shape(site: Site, top: int, leakage: Leakage) -> Shape:

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSignalBlocker
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton, QSizePolicy, QTabBar, QWidget
 
+from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.gui.controls.form import Choice, Number
 from gravityviewer.gui.controls.model_picker import ModelPicker
 from gravityviewer.gui.controls.widgets import button, in_a_row, menu_text, tip, tool_button
@@ -29,6 +30,8 @@ PANELS = {
 
 
 class PanelBar(QWidget):
+    harmonic_typed = Signal(int, int)  # a degree of −1 is none
+
     def __init__(
         self, tab: Tab[ExploreView], choose: Callable[[str], object], copy_table: Callable[[], object], pins: QWidget
     ) -> None:
@@ -44,7 +47,7 @@ class PanelBar(QWidget):
         self._extras = {
             "spectrum": self._spectrum_controls(),
             "pins": pins,
-            "triangle": button("Back to the band", "Show the whole band again.", self._clear_harmonic, "clearHarmonic"),
+            "triangle": self._harmonic_controls(),
             "truncation": self._truncation_controls(),
             "profile": self._profile_controls(),
             "admittance": self._cap_controls(),
@@ -68,12 +71,33 @@ class PanelBar(QWidget):
                 extra.hide()
         if view.panel in self._extras:
             self._extras[view.panel].show()
-        self._extras["triangle"].setEnabled(view.field.harmonic is not None)
         for sync in self._syncs:
             sync(view)
 
-    def _clear_harmonic(self) -> None:
-        self._tab.change({"field.harmonic": None})
+    def _harmonic_controls(self) -> QWidget:
+        tab, degree, order = self._tab, Number(-1, MAX_DEGREE, decimals=0), Number(-MAX_DEGREE, MAX_DEGREE, decimals=0)
+        for box, name, letter, hint in (
+            (degree, "harmonicDegree", "n", "The degree of one harmonic to map alone."),
+            (order, "harmonicOrder", "m", "Its order. A negative one gives S in place of C."),
+        ):
+            box.setObjectName(name)
+            box.setPrefix(f"{letter} ")
+            box.setToolTip(hint)
+            box.setFixedWidth(box.fontMetrics().horizontalAdvance("m −0000") + 24)
+            box.valueChanged.connect(lambda: self.harmonic_typed.emit(round(degree.value()), round(order.value())))
+        degree.setSpecialValueText("n all")
+        clear = tool_button(
+            "×", "Back to the whole band", lambda: tab.change({"field.harmonic": None}), "clearHarmonic"
+        )
+
+        def sync(view: ExploreView) -> None:
+            for box, value in zip((degree, order), view.field.harmonic or (-1, 0), strict=True):
+                box.put(value)
+            for widget in (order, clear):
+                widget.setEnabled(view.field.harmonic is not None)
+
+        self._syncs.append(sync)
+        return in_a_row(degree, order, clear)
 
     def _spectrum_controls(self) -> QWidget:
         kind, paper = Choice(), QCheckBox("Wagner and Colombo")

@@ -1,5 +1,6 @@
 """The Explore tab: a model's map, the degree slider, and the panel under them."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from typing import Any
 
@@ -71,7 +72,9 @@ class ExploreTab(Tab[ExploreView]):
         self.pins = Pins(self)
         self.panel_bar = PanelBar(self, self.choose_panel, self.copy_table, self.pins.controls)
         self.panel_layout.insertWidget(0, self.panel_bar)
-        self.backstage = (self.sidebar, self.panel_bar)
+        self.panel_bar.harmonic_typed.connect(self.choose_harmonic)
+        self.panel_bar.tabs.tabBarClicked.connect(lambda: self.room.open_panel())
+        self.backstage = (self.panel_bar,)
         self._panel = self.view.panel  # for which the tool was last chosen
         add_field_controls(self, form := self.add_form(), self.choose_model, self.details_wanted.emit)
         self.terrain = TerrainControls(self, form)
@@ -88,13 +91,30 @@ class ExploreTab(Tab[ExploreView]):
         return Sweep(sweep_of(scene, self.degree_bar.top) if scene.content.band else [], {"field": self.view.field})
 
     def step(self, direction: int, leap: bool) -> None:
-        self.degree_bar.step(direction, leap=leap)
+        if self.view.field.harmonic:
+            self._step_harmonic(direction, leap)
+        else:
+            self.degree_bar.step(direction, leap=leap)
+
+    def _step_harmonic(self, direction: int, vertical: bool) -> None:
+        """As the cell moves in the triangle, whose degree grows downward."""
+        degree, order = self.view.field.harmonic or (2, 0)
+        self.choose_harmonic(max(degree - direction * vertical, 1), order + direction * (not vertical))
+
+    def choose_harmonic(self, degree: int, order: int) -> None:
+        plain = for_quantity(self.view, "disturbance") if self.view.field.needs_terrain else {}
+        degree = min(degree if degree or self.view.field.harmonic else 2, self.degree_bar.top)
+        self.change(plain | {"field.harmonic": (degree, min(max(order, -degree), degree)) if degree > 0 else None})
+
+    def panel_subject(self) -> Hashable:
+        return self.view.panel, self.view.pins, self.view.profile
 
     def add_plot_pane(self) -> PlotPane:
         pane = super().add_plot_pane()
         pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), "held"))
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
+        pane.arrow_pressed.connect(self._step_harmonic)
         return pane
 
     def staleness(self, shown: ExploreView) -> tuple[Stale, Stale]:
@@ -151,8 +171,8 @@ class ExploreTab(Tab[ExploreView]):
 
     def _plot_clicked(self, plot: Plot, x: float, y: float) -> None:
         if plot.image and (found := coefficient_at(plot.image, x, y)):
-            plain = for_quantity(self.view, "disturbance") if self.view.field.needs_terrain else {}
-            self.change(plain | {"field.harmonic": found[:2]})
+            self.choose_harmonic(*found[:2])
+            self.plot_panes[0].setFocus()
 
     def copy_table(self) -> None:
         if self.tables:
@@ -215,6 +235,7 @@ class ExploreTab(Tab[ExploreView]):
                 "field.terrain": self.terrain.remembered(model.body),
                 "field.hide_flattening": model.body == "mars",
                 "cap": None,
+                "style.marks": (),
                 **USUAL_CRUST,
             }
             if field.needs_terrain and (field.min_degree or 0) <= 2:
@@ -269,4 +290,6 @@ class ExploreTab(Tab[ExploreView]):
         if usual:
             self.degree_bar.set_model(usual.top, self.radius)
             self.degree_bar.show_band(field.band_within(usual.high, usual.top, usual.low))
-            self._band_top = replace(field, harmonic=None).band_within(usual.high, usual.top)[1]
+            self._band_top = max(
+                replace(field, harmonic=None).band_within(usual.high, usual.top)[1], (field.harmonic or (0,))[0]
+            )

@@ -132,6 +132,7 @@ class TerrainControls(QObject):
         hint = "The density of the crust's rock. At the right one, the terrain vanishes from a Bouguer map."
         self._form.on_sync(show)
         self._form.add("Density", in_a_row(box, usual), hint, when=wanted)
+        slider.setAccessibleName("Density")
         self._form.add("", slider, hint, name="densitySlider", when=wanted)
 
     def _add_crust(self) -> None:

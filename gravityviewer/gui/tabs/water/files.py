@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gravityviewer.gui.controls.form import Choice
+from gravityviewer.gui.controls.widgets import tip
 from gravityviewer.gui.dialogs.files import ask_for_folder, ask_to_read
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.water.sites import Sites
@@ -39,6 +40,9 @@ class WaterFiles:
         options: dict[Any, str] = {(): BUNDLED_LABEL, **{series.sources: series.name for series in self._listed}}
         self.picker.offer(options | ({} if sources in options else {sources: Path(sources[0]).name}) | _ASKING)
         self.picker.select(sources)
+        self.picker.setToolTip(
+            tip(f"{self.picker.currentText()}\nDrop a folder or a zip of monthly solutions for more.")
+        )
 
     def remember(self, view: WaterView, timeline: Timeline) -> None:
         if sources := tuple(ref.source for ref in view.input.sources):

@@ -15,7 +15,7 @@ from gravityviewer.gui.controls.form import Choice
 from gravityviewer.gui.controls.widgets import in_a_row, plain_label, tool_button
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.work.worker import Pace
-from gravityviewer.library.areas import REGIONS, land_cells
+from gravityviewer.library.areas import REGIONS, land_cells, whole_areas
 from gravityviewer.library.places import countries, name_near
 from gravityviewer.scene.core.colours import SERIES
 from gravityviewer.scene.core.describe import place_text, short
@@ -71,10 +71,10 @@ class Sites:
     def offer_file(self, path: Path, names: list[str]) -> None:
         self._files[path] = sorted(names)
         self._offer()
-        if len(names) <= _FEW:
-            self.add([Site(name, file=FileRef(str(path))) for name in names])
+        if len(whole := whole_areas(names)) <= _FEW:
+            self.add([Site(name, file=FileRef(str(path))) for name in whole])
         else:
-            self._tab.space.say(f"{path.name} has {len(names)} areas. Choose among them under Add.")
+            self._tab.space.say(f"{path.name} has {len(whole)} areas. Choose among them under Add.")
 
     def _picked(self, value: object) -> None:
         self.picker.select(None)

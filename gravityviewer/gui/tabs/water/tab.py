@@ -1,5 +1,6 @@
 """The Water tab: a map of the change of water, the month slider, and the series of the user's places."""
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -44,7 +45,6 @@ class WaterTab(Tab[WaterView]):
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
         super().__init__(space, WaterView(), shelf)
         self.map_pane.setObjectName("waterMap")
-        self.backstage = (self.sidebar,)
         self.month_bar, self.degree_bar = MonthBar(), DegreeBar("water.")
         self.month_bar.chosen.connect(self.choose_month)
         self.degree_bar.band_changed.connect(self._set_band)
@@ -101,6 +101,9 @@ class WaterTab(Tab[WaterView]):
     def step(self, direction: int, leap: bool) -> None:
         slider = self.month_bar.slider
         slider.setValue(slider.value() + direction * (12 if leap else 1))
+
+    def panel_subject(self) -> Hashable:
+        return self.view.sites
 
     def _sweep(self, scene: Scene) -> Sweep:
         """From the month that is shown or, at the end, from the start."""

@@ -1,0 +1,84 @@
+"""A lesson as a PDF, with a page for each step."""
+
+import io
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gravityviewer.base.errors import FileError, GravityViewerError
+from gravityviewer.base.files import atomic_path
+from gravityviewer.base.progress import checkpoint, quietly
+from gravityviewer.export.caption import caption_of
+from gravityviewer.export.figure import add_view, own_title, parts_of
+from gravityviewer.export.page import FigureOptions, Page
+from gravityviewer.export.printing import print_style
+from gravityviewer.export.tables import GENERATOR
+from gravityviewer.scene.compose import Scene, compose
+from gravityviewer.scene.lessons import Lesson, Step, filled
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_A4 = FigureOptions(width_mm=210, dpi=200, font_pt=9)
+_HEIGHT, _MARGIN, _TYPE = 297 / 25.4 * 72, 48.0, 11.0  # points
+
+
+def write_handout(lesson: Lesson, path: Path, *, answers: bool = False) -> None:
+    if path.suffix.lower() != ".pdf":
+        raise FileError(path, "a handout is written as PDF. End the name with .pdf.")
+    with atomic_path(path) as scratch, print_style(_A4):
+        from matplotlib.backends.backend_pdf import PdfPages
+
+        with PdfPages(memory := io.BytesIO(), metadata={"Title": lesson.title, "Creator": GENERATOR}) as document:
+            for index, step in enumerate(lesson.steps):
+                checkpoint(index / len(lesson.steps), f"Drawing step {index + 1} of {len(lesson.steps)}")
+                try:
+                    with quietly():
+                        heading = f"{lesson.title} · {index + 1} of {len(lesson.steps)}"
+                        document.savefig(_page(heading, step, answers).figure())
+                except GravityViewerError as error:
+                    raise GravityViewerError(f"Step {index + 1} cannot be drawn. {error}") from None
+        scratch.write_bytes(memory.getvalue())
+
+
+def _page(heading: str, step: Step, answers: bool) -> Page:
+    """The figure is narrowed until all fits on A4. A text that is too long for that makes the page longer."""
+    scene = compose(step.view)
+    for share in (1.0, 0.85, 0.7, 0.6):
+        page = Page(_A4)
+        page.margin = page.cursor = _MARGIN
+        page.add_paragraph(heading, 1.25 * _TYPE, weight="bold")
+        page.cursor += 0.5 * _TYPE
+        page.add_paragraph(filled(step.text, scene), _TYPE)
+        _add_figure(page, step, scene, share)
+        _add_question(page, step, scene, answers)
+        if page.cursor <= _HEIGHT - _MARGIN:
+            break
+    page.cursor = max(page.cursor, _HEIGHT - _MARGIN)
+    return page
+
+
+def _add_figure(page: Page, step: Step, scene: Scene, share: float) -> None:
+    width, content = share * (page.width - 2 * page.margin), scene.content
+    page.cursor += _TYPE
+    strip = page.column((page.width - width) / 2, width)
+    strip.options = replace(_A4, subject="maps" if step.focus == "map" else "both")
+    strip.add_title(own_title(content, strip.options))
+    maps = add_view(strip, step.view, content)
+    page.cursor = strip.cursor
+    page.add_caption(caption_of(maps, parts_of(content, strip.options)[1]))
+    page.cursor += _TYPE
+
+
+def _add_question(page: Page, step: Step, scene: Scene, answers: bool) -> None:
+    def rule(axes: "Axes") -> None:
+        axes.set_axis_off()
+        axes.hlines([1, 2, 3], 0, 1, color="0.6", lw=0.4)
+        axes.set(xlim=(0, 1), ylim=(3.1, 0))
+
+    page.add_paragraph(filled(step.question, scene), _TYPE, weight="bold")
+    if answers:
+        page.add_paragraph(filled(step.answer, scene), _TYPE)
+    elif step.question:
+        page.put_axes(page.margin, page.cursor, page.width - 2 * page.margin, 6 * _TYPE, rule)
+        page.cursor += 6 * _TYPE

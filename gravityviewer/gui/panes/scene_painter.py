@@ -1,0 +1,113 @@
+"""Paints a scene's maps with their titles and colour bars."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPolygonF
+
+from gravityviewer.base.arrays import Array
+from gravityviewer.gui.panes.map_painter import paint_map, small_font, to_image
+from gravityviewer.scene.compose import Canvas, Scene
+from gravityviewer.scene.core.colours import colour_table, ticks
+from gravityviewer.scene.core.describe import bar_labels, round_number
+from gravityviewer.scene.maps.graticule import GUTTER
+from gravityviewer.scene.maps.map_scene import MapScene
+
+_CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def paint_scene(
+    painter: QPainter, scene: Scene, tiles: Sequence[QRect], canvas: Canvas, pane: QRect, font: QFont, palette: QPalette
+) -> None:
+    """A canvas without room for titles gets no colour bar either."""
+    boxes = []
+    for shown, tile in zip(scene.maps, tiles, strict=True):
+        painter.save()
+        painter.translate(tile.topLeft())
+        painter.scale(scene.label_scale, scene.label_scale)
+        paint_map(painter, shown, font, palette)
+        if scene.content.several_scales:
+            _paint_own_bar(painter, shown, font, palette)
+        painter.restore()
+        left, top, right, bottom = (round(edge / scene.per_point) for edge in shown.viewport.box)
+        boxes.append(QRect(tile.left() + left, tile.top() + top, right - left, bottom - top))
+        if canvas.title_height:
+            line = QRect(tile.left(), boxes[-1].top() - canvas.title_height, tile.width(), canvas.title_height)
+            spare = min(canvas.gutter[0] // 2 - 3, pane.right() - line.right())
+            _paint_title(painter, shown.layer.title, line.adjusted(-spare, 0, spare, 0), font, palette)
+    if canvas.title_height and not scene.content.several_scales:
+        painter.setFont(font)
+        beside = round(scene.label_scale * (40 if scene.maps[-1].viewport.kind.endswith("polar") else 12))
+        left, top = min(boxes[-1].right() + beside, pane.width() - canvas.bar_width - 4), boxes[0].top()
+        bottom = min(max(boxes[-1].bottom(), top + 9 * painter.fontMetrics().height()), pane.bottom())
+        _paint_colour_bar(painter, scene.maps, QRect(left, top, pane.width() - left, bottom - top), palette)
+
+
+def _paint_title(painter: QPainter, title: str, area: QRect, font: QFont, palette: QPalette) -> None:
+    """Smaller if it must be, and then on two lines."""
+    font = QFont(font)
+    font.setBold(True)
+    size, lines = font.pointSizeF() if font.pointSizeF() > 0 else 10, [title]
+    for scale in (1.15, 1.0, 0.9, 0.8, 0.74, 0.62):
+        font.setPointSizeF(size * scale)
+        if scale < 0.8 and (spaces := [at for at, letter in enumerate(title) if letter == " "]):
+            middle = min(spaces, key=lambda at: abs(2 * at - len(title)) - 8 * (title[at - 1] == "·"))
+            lines = [title[:middle].removesuffix(" ·"), title[middle + 1 :].removeprefix("· ")]
+        if max(map(QFontMetrics(font).horizontalAdvance, lines)) <= area.width():
+            break
+    painter.setFont(font)
+    painter.setPen(palette.color(QPalette.ColorRole.Text))
+    fitted = (painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideMiddle, area.width()) for line in lines)
+    painter.drawText(area, _CENTRE, "\n".join(fitted))
+
+
+def _ramp(colours: str) -> Array:
+    return np.rint(255 * np.column_stack([colour_table(colours), np.ones(256)])).astype(np.uint8)
+
+
+def _paint_own_bar(painter: QPainter, scene: MapScene, font: QFont, palette: QPalette) -> None:
+    """A thin one under a map, with the unit after it."""
+    if scene.colours == "none":
+        return
+    (low, high), unit = scene.limits, scene.layer.quantity.unit
+    left, _, right, bottom = (edge / scene.pixel_ratio for edge in scene.viewport.box)
+    painter.setFont(small_font(font, 10))
+    after = painter.fontMetrics().horizontalAdvance(unit) + 6
+    bar = QRectF(left + 4, bottom + GUTTER[1] + 3, right - left - after - 4, 8)
+    rgba = _ramp(scene.colours)[None]
+    painter.drawImage(bar, to_image(rgba))
+    painter.setPen(palette.color(QPalette.ColorRole.Text))
+    painter.drawText(QPointF(bar.right() + 6, bar.bottom()), unit)
+    for value in ticks(low, high, max(2, min(6, int(bar.width() / 42)))):
+        x = bar.left() + (value - low) / (high - low) * bar.width()
+        painter.drawLine(QPointF(x, bar.bottom()), QPointF(x, bar.bottom() + 2))
+        painter.drawText(QRectF(x - 30, bar.bottom() + 1, 60, 14), _CENTRE, round_number(value))
+
+
+def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:
+    """With a point at either end that the values pass."""
+    scene, line = maps[0], painter.fontMetrics().height()
+    (low, high), text = scene.limits, palette.color(QPalette.ColorRole.Text)
+    height = min(area.height() - 2.1 * line - 8, 26 * line)
+    if scene.colours == "none" or height < 2 * line:
+        return
+    bar = QRectF(area.left() + 8, area.center().y() - height / 2 + 0.5 * line + 4, 0.85 * line, height)
+    rgba = _ramp(scene.colours)[::-1, None].copy()
+    painter.drawImage(bar, to_image(rgba))
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setPen(Qt.PenStyle.NoPen)
+    passed = any(m.statistics.maximum > high for m in maps), any(m.statistics.minimum < low for m in maps)
+    for beyond, y, tip, colour in zip(passed, (bar.top(), bar.bottom()), (-8, 8), rgba[[0, -1], 0], strict=True):
+        if beyond:
+            painter.setBrush(QColor(*colour.tolist()))
+            corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
+            painter.drawPolygon(QPolygonF(corners))
+    painter.setPen(text)
+    for value, label in bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8)))):
+        y = bar.bottom() - (value - low) / (high - low) * bar.height()
+        painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
+        painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), label)
+    unit = scene.layer.quantity.unit
+    start = min(bar.left() - 2, area.right() - painter.fontMetrics().horizontalAdvance(unit) - 2)
+    painter.drawText(QPointF(start, bar.top() - 0.7 * line - 4), unit)
