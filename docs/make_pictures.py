@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QWidget
 
 from gravityviewer.export.figure import write_figure
 from gravityviewer.export.page import FigureOptions
+from gravityviewer.field.grids import Region
 from gravityviewer.gui.dialogs.figure import FigureDialog
+from gravityviewer.gui.dialogs.panels import PanelsDialog
 from gravityviewer.gui.launch import start_application
 from gravityviewer.gui.window import MainWindow
 from gravityviewer.scene.core.view import Camera, ModelRef, Style
@@ -70,10 +72,21 @@ def main() -> None:
     dialog = window.findChild(FigureDialog)
     photograph(window, "export", dialog)
     dialog.reject()
+    window.tabs.show_view(ExploreView(FieldView(quantity="anomaly"), Camera(region=Region(120, 160, 25, 50))))
+    window.exports.panels.four_degrees()
+    settle(window)
+    photograph(window, "panels", dialog := window.findChild(PanelsDialog))
+    dialog.reject()
+    window.lesson.open(lesson_files()[0])
+    settle(window)
+    window.lesson.step(3)
+    window.author.edit_open_lesson()
+    photograph(window, "editor", window.author.editor)
+    window.author.editor.hide()
     window.lesson.open(lesson_files()[0])
     window.presentation.toggle()
     settle(window)
-    window.lesson.step(2)
+    window.lesson.step(3)
     photograph(window, "lesson")
     window.close()
     potato = ExploreView(camera=Camera("globe", 62, 8, exaggeration=15000, pair=True), style=Style(graticule=False))

@@ -29,7 +29,7 @@ needs_gis = pytest.mark.skipif(
 
 def pytest_collection_modifyitems(items):
     """The longest go first, so that no process is left with them at the end."""
-    items.sort(key=lambda item: item.path.name not in ("test_packaging.py", "test_random_use.py"))
+    items.sort(key=lambda item: item.path.name not in ("test_packaging.py", "test_random_use.py", "test_lettering.py"))
 
 
 @pytest.fixture(scope="session", autouse=True)

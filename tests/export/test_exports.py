@@ -243,7 +243,7 @@ def test_text_and_lines_stay_editable_and_a_title_comes_out_as_typed(run):
     root = ElementTree.parse("f.svg").getroot()
     texts = [element.text for element in root.iter(f"{SVG}text")]
     assert {title, "Free-air anomaly (mGal)", "Kaula's rule"} <= set(texts)
-    assert any(text.startswith("Free-air anomaly of GEM 8; degrees 13–22; reference: WGS 84.") for text in texts)
+    assert any(text.startswith("Free-air anomaly of GEM 8, degrees 13–22. The reference is WGS 84.") for text in texts)
     groups = {group.get("id"): group for group in root.iter(f"{SVG}g")}
     assert all(groups[name].find(f"{SVG}path") is not None for name in ("coast", "contour_4", "contour_-8"))
     pdf = Path("f.pdf").read_bytes()

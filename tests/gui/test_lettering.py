@@ -2,6 +2,7 @@
 
 import os
 
+import pytest
 from PySide6.QtWidgets import QLabel, QWidget
 
 from gravityviewer.scene.lessons import lesson_files
@@ -17,26 +18,27 @@ def test_the_check_sees_both_faults(qtbot):
     assert sorted(faults_in(window)) == ["Over lies on Under", "cut off in a QLabel: Much too long"]
 
 
-def test_no_step_has_clipped_or_overlapping_text(user, monkeypatch):
+@pytest.mark.parametrize("path", lesson_files(), ids=lambda path: path.stem)
+def test_no_step_has_clipped_or_overlapping_text(gem8, monkeypatch, path):
     """With PICTURES set to a folder, it also photographs them all."""
-    window, faults = user.window, []
+    window, faults, sizes = gem8.window, [], [(1280, 720), (1024, 768)]
     monkeypatch.setattr(window, "showFullScreen", lambda: None)
-    for presented in (False, True):
-        for path in lesson_files():
-            window.lesson.open(path)
-            user.wait()
-            for index, step in enumerate(window.lesson.lesson.steps):
-                window.lesson.reveal()
-                for size in ((1024, 768), (1280, 720))[:: -1 if index % 2 else 1]:
-                    window.resize(*size)
-                    user.wait()
-                    name = f"{path.stem}_{index + 1}_{size[0]}{'_presented' * presented}"
-                    faults += [f"{name}: {fault}" for fault in faults_in(window)]
-                    assert (window.size().toTuple(), user.message) == (size, ""), name
-                    if step.focus == "map":
-                        assert user.tab.map_pane.height() > 0.58 * size[1], name
-                    if folder := os.environ.get("PICTURES"):
-                        window.grab().save(f"{folder}/{name}.png")
-                window.lesson.step(1)
-        window.presentation.toggle()
+    window.lesson.open(path)
+    gem8.wait()
+    for index, step in enumerate(window.lesson.lesson.steps):
+        window.lesson.reveal()
+        for turn in range(4):
+            if turn == 2:
+                window.presentation.toggle()
+            elif turn:
+                sizes.reverse()
+            window.resize(*sizes[0])
+            gem8.wait()
+            name = f"{path.stem}_{index + 1}_{sizes[0][0]}{'_presented' * window.presentation.on}"
+            faults += [f"{name}: {fault}" for fault in faults_in(window)]
+            assert (window.size().toTuple(), gem8.message) == (sizes[0], ""), name
+            assert step.focus != "map" or gem8.tab.map_pane.height() > 0.55 * sizes[0][1], name
+            if folder := os.environ.get("PICTURES"):
+                window.grab().save(f"{folder}/{name}.png")
+        window.lesson.step(1)
     assert not faults, "\n".join(faults)

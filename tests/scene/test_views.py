@@ -75,7 +75,9 @@ def test_what_the_lessons_say_is_so(egm2008):
     assert "gives 0.454 m. EGM2008, thirty years later, holds 0.370 m" in told(6, 5)
     assert "correlate at 0.71" in told(4, 4)
     assert "At 60.0° from the middle, the peak shrinks to 0.61" in told(7, 3)
-    errors = [float(re.search(r"([\d.]+) m\b", told(5, step))[1]) for step in range(1, 6)]
+    sizes = [re.search(r"([\d.]+) ([cm]?m)\b", told(5, step)) for step in range(1, 6)]
+    errors = [float(size[1]) * {"m": 1, "cm": 0.01, "mm": 0.001}[size[2]] for size in sizes]
+    assert sizes[-1][0] == "2.7 mm"
     assert errors == sorted(errors, reverse=True)
     earth, mars = (np.ptp(gv.grid(model, step=1).values) for model in (egm2008, gv.load_model("gmm3")))
     assert mars > 10 * earth

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QPalette, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
 from gravityviewer.scene.core import axes
-from gravityviewer.scene.core.colours import MARK_COLOURS, SERIES, colour_table
+from gravityviewer.scene.core.colours import MARK_COLOURS, SERIES, colour_table, ticks
 from gravityviewer.scene.core.content import Curve, Plot
+from gravityviewer.scene.core.describe import round_number
 from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
 ARROWS = {
@@ -206,18 +207,24 @@ class PlotPane(QWidget):
     def _place_ticks(self) -> None:
         if (plot := self.plot) is None:
             return
-        line = self.fontMetrics().height()
+        line, font = self.fontMetrics().height(), QFont(self.font())
+        tall = self.height() - self.legend.heightForWidth(self.width()) - (2 + bool(plot.x_label)) * line + 8
         for name, logarithmic, limits, room in (
             ("bottom", plot.log_x, axes.x_range, (self.width() - 70) // (3 * line)),
-            ("left", plot.log_y, axes.y_range, (self.height() - 4 * line) // round(1.3 * line)),
+            ("left", plot.log_y, axes.y_range, tall // round(1.3 * line)),
         ):
-            ticks = (
-                [(math.log10(value), text) for value, text in axes.log_ticks(*limits(plot), room)]
-                if logarithmic
-                else []
-            )
-            ticks = axes.year_ticks(*limits(plot), room) if plot.in_years and name == "bottom" else ticks
-            self.item.getAxis(name).setTicks([ticks] if ticks else None)
+            marks = []
+            if logarithmic:
+                marks = [(math.log10(value), text) for value, text in axes.log_ticks(*limits(plot), room)]
+            elif name == "left" and not plot.image:
+                marks = [(value, round_number(value)) for value in ticks(*limits(plot), min(max(room, 2), 7))]
+                marks = marks[:: 1 + (room < 2)]
+            elif plot.in_years:
+                marks = axes.year_ticks(*limits(plot), room)
+            self.item.getAxis(name).setTicks([marks] if marks else None)
+        fit = (tall + line / 2) / max(self.fontMetrics().horizontalAdvance(plot.y_label), 1)
+        font.setPointSizeF(font.pointSizeF() * min(max(fit, 0.6), 1))
+        self.item.getAxis("left").label.setFont(font)
 
     def _region_moved(self) -> None:
         low, high = (10**edge for edge in self.region.getRegion())

@@ -92,7 +92,14 @@ def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect
     height = min(area.height() - 2.1 * line - 8, 26 * line)
     if scene.colours == "none" or height < 2 * line:
         return
-    bar = QRectF(area.left() + 8, area.center().y() - height / 2 + 0.5 * line + 4, 0.85 * line, height)
+    marks = bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8))))
+    widest = max((painter.fontMetrics().horizontalAdvance(label) for _, label in marks), default=0)
+    bar = QRectF(
+        min(area.left() + 8, area.right() - widest - 0.85 * line - 7),
+        area.center().y() - height / 2 + 0.5 * line + 4,
+        0.85 * line,
+        height,
+    )
     rgba = _ramp(scene.colours)[::-1, None].copy()
     painter.drawImage(bar, to_image(rgba))
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -104,7 +111,7 @@ def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect
             corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
             painter.drawPolygon(QPolygonF(corners))
     painter.setPen(text)
-    for value, label in bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8)))):
+    for value, label in marks:
         y = bar.bottom() - (value - low) / (high - low) * bar.height()
         painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
         painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), label)

@@ -95,6 +95,7 @@ def test_points_the_model_and_an_animation_export(gem8, tmp_path):
     gem8.type("maxDegree", 4)
     gem8.will_choose(tmp_path / "sweep.gif")
     gem8.command("exportAnimation")
+    gem8.click("accept", gem8.dialog("animationDialog"))
     assert Image.open(tmp_path / "sweep.gif").n_frames == 3
 
 

@@ -4,7 +4,18 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QMenu, QPushButton, QSizePolicy, QTabBar, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QCheckBox,
+    QHBoxLayout,
+    QLabel,
+    QMenu,
+    QPushButton,
+    QSizePolicy,
+    QTabBar,
+    QWidget,
+)
 
 from gravityviewer.base.limits import MAX_DEGREE
 from gravityviewer.gui.controls.form import Choice, Number
@@ -53,15 +64,25 @@ class PanelBar(QWidget):
             "admittance": self._cap_controls(),
             "table": self._table_controls(copy_table),
         }
-        layout = QHBoxLayout(self)
-        layout.setContentsMargins(0, 0, 8, 0)
-        layout.addWidget(self.tabs)
+        self._rows = QBoxLayout(QBoxLayout.Direction.LeftToRight, self)
+        self._rows.setContentsMargins(0, 0, 8, 0)
+        self._rows.setSpacing(0)
+        self._rows.addWidget(self.tabs)
+        self._rows.addLayout(layout := QHBoxLayout(), 1)
         layout.addStretch()
         for extra in self._extras.values():
             extra.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Preferred)
             layout.addWidget(extra)
             extra.hide()  # or all of them together would set the window's least width
-        self.setFixedHeight(max(widget.sizeHint().height() for widget in (self.tabs, *self._extras.values())))
+        self._line = max(widget.sizeHint().height() for widget in (self.tabs, *self._extras.values()))
+        self._wanted = self.tabs.sizeHint().width() + max(x.sizeHint().width() for x in self._extras.values()) + 8
+        self.setFixedHeight(self._line)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """In a narrow window the controls go under the tabs, which they would otherwise cut off."""
+        narrow = self.width() < self._wanted
+        self._rows.setDirection(QBoxLayout.Direction.TopToBottom if narrow else QBoxLayout.Direction.LeftToRight)
+        self.setFixedHeight(self._line * (1 + narrow))
 
     def sync(self, view: ExploreView) -> None:
         with QSignalBlocker(self.tabs):

@@ -1,0 +1,102 @@
+"""Figures of several panels, captions, citations, films and handouts."""
+
+import re
+from dataclasses import replace
+
+import imageio_ffmpeg
+import numpy as np
+import pytest
+from pdfminer.high_level import extract_pages, extract_text
+from pdfminer.layout import LTChar, LTContainer, LTCurve
+from PIL import Image
+from scipy.ndimage import uniform_filter
+
+from gravityviewer.export.animation import ANIMATION
+from gravityviewer.export.collection import load_document
+from gravityviewer.export.figure import render
+from gravityviewer.scene.core.view import ModelRef, Style
+from gravityviewer.scene.explore.view import ExploreView, FieldView
+from tests.conftest import SAMPLES
+
+VIEWS = [SAMPLES / f"{name}.json" for name in ("water_view_v2", "tracks_view_v1", "doppler_view_v1")]
+
+
+def leaves(item):
+    return [leaf for inner in item for leaf in leaves(inner)] if isinstance(item, LTContainer) else [item]
+
+
+def words_in(path):
+    return " ".join(extract_text(path).split())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "mm", "bars"),
+    [
+        (("egm96", "--four-degrees", "--place", "Japan", "--preset", "column"), 88, ["Geoid height (m)"]),
+        ((*VIEWS, "gmm3", "--columns", 2), 180, ["(cm/yr)", "Vertical gravity (mGal)", "Geoid height (m)"]),
+    ],
+)
+def test_four_panels_meet_a_journals_sizes(run, arguments, mm, bars):
+    run("figure", *arguments, "-o", "figure.pdf")
+    (page,) = extract_pages("figure.pdf")
+    drawn, words = leaves(page), words_in("figure.pdf")
+    letters = [x for x in drawn if isinstance(x, LTChar)]
+    assert page.width == pytest.approx(mm / 25.4 * 72, abs=0.2)
+    assert min(x.size for x in letters if x.upright and not x.matrix[1]) >= 5.999
+    assert min(x.linewidth for x in drawn if isinstance(x, LTCurve) and x.stroke) >= 0.2999
+    assert all(x.x0 > 0 and x.x1 < page.width for x in letters)
+    assert all(f"({letter})" in words for letter in "abcd")
+    assert [words.count(bar) for bar in bars] == [1] * len(bars)
+    assert (" km" in words, re.search(r"\w=\w|\w_\w", words)) == (True, None)
+
+
+def test_a_png_restores_its_collection_and_draws_the_same(run, tmp_path):
+    run(
+        "figure", "gem8", "jgm3", SAMPLES / "figure_v1.png", "--columns", 3, "--dpi", 70, "--title", "$3", "-o", "a.png"
+    )
+    run("figure", "a.png", "-o", "b.png")
+    np.testing.assert_array_equal(Image.open(tmp_path / "a.png"), Image.open(tmp_path / "b.png"))
+    first = load_document(SAMPLES / "panels_v1.png")
+    assert ([x.view.field.max_degree for x in first.panels], first.columns) == ([3, 6, 10, 30], 4)
+    assert "one view" in run("figure", "gem8", "gem7", "-o", "a.gif", fails=True)
+
+
+def test_curves_ticks_and_a_global_spectrum(run, tmp_path):
+    options = ("--show", "both", "--place", "Peru", "--hide-curve", "Kaula's rule", "--rename-curve", "GEM 8=_Old $x$")
+    run("figure", "gem8", *options, "-o", "a.svg", "--citations", "a.bib")
+    text = (tmp_path / "a.svg").read_text(encoding="utf-8")
+    assert [x in text for x in ("Kaula's rule<", "_Old $x$", "by degree, global", "frame_tick", "scale_bar")] == [
+        False,
+        *[True] * 4,
+    ]
+    assert "author = {Wagner and Lerch and Brownd and Richardson},\n  year = {1976}" in (tmp_path / "a.bib").read_text()
+    assert "Kaula's rule" in run("figure", "gem8", "--hide-curve", "x", "-o", "a.svg", fails=True)
+
+
+def test_films_have_a_size_and_a_speed_and_a_gif_has_no_bands(run, tmp_path):
+    sweep = ("figure", "gem8", "--degrees", "2:4", "--limits", -80, 80, "--contours", "none")
+    run(*sweep, "--speed", 2, "-o", "a.gif")
+    with Image.open(tmp_path / "a.gif") as film:
+        assert (film.n_frames, film.info["duration"]) == (3, 100)
+        film.seek(2)
+        shown = np.asarray(film.convert("RGB"), float)
+    view = ExploreView(FieldView(ModelRef("gem8"), max_degree=4), style=Style(limits=(-80, 80), contours=False))
+    true = render(view, replace(ANIMATION, caption=False))[..., :3]
+    # The eye blurs dithering away, and does not blur bands.
+    assert np.quantile(np.abs(uniform_filter(shown - true, (5, 5, 1)))[true.min(axis=2) < 255], 0.99) < 3
+    run(*sweep, "--pixels", 641, "--speed", 0.5, "-o", "a.mp4")
+    about = next(frames := imageio_ffmpeg.read_frames(str(tmp_path / "a.mp4")))
+    assert (about["size"][0], sum(1 for _ in frames) / about["fps"]) == (642, pytest.approx(2.8, abs=0.4))
+
+
+def test_a_handout_has_a_page_for_each_step_and_answers_only_if_asked(run):
+    for options, answered in (((), False), (("--answers",), True)):
+        run("handout", "one harmonic", *options, "-o", "a.pdf")
+        words = words_in("a.pdf")
+        assert ("How many of its seven" in words, "the degree less the order" in words, "{" in words) == (
+            True,
+            answered,
+            False,
+        )
+    assert [(round(page.width), round(page.height)) for page in extract_pages("a.pdf")] == [(595, 842)] * 4
+    assert "11, Water" in run("handout", "nothing like it", "-o", "a.pdf", fails=True)
