@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 FILM_FORMATS = {".gif": "Animated GIF", ".mp4": "MP4 video"}
-_OF_THE_BAR = 72  # colours of a GIF's 256
+_OF_THE_BAR = 48  # colours of a GIF's 256
 
 
 def has_mp4() -> bool:
@@ -50,7 +50,7 @@ def write_gif(
     palette.putpalette(
         [
             *np.rint(255 * fixed).astype(int).ravel().tolist(),
-            *(coloured.quantize(256 - len(fixed), kmeans=2).getpalette() or ()),
+            *(coloured.quantize(256 - len(fixed), Image.Quantize.MAXCOVERAGE).getpalette() or ()),
         ][:768]
     )
 

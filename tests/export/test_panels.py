@@ -51,9 +51,8 @@ def test_four_panels_meet_a_journals_sizes(run, arguments, mm, bars):
 
 
 def test_a_png_restores_its_collection_and_draws_the_same(run, tmp_path):
-    run(
-        "figure", "gem8", "jgm3", SAMPLES / "figure_v1.png", "--columns", 3, "--dpi", 70, "--title", "$3", "-o", "a.png"
-    )
+    run("figure", "gem7", "--quantity", "anomaly", "--dpi", 40, "-o", "one.png")
+    run("figure", "gem8", "jgm3", "one.png", "--columns", 3, "--dpi", 70, "--title", "$3", "-o", "a.png")
     run("figure", "a.png", "-o", "b.png")
     np.testing.assert_array_equal(Image.open(tmp_path / "a.png"), Image.open(tmp_path / "b.png"))
     first = load_document(SAMPLES / "panels_v1.png")

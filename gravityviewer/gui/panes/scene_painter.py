@@ -39,7 +39,13 @@ def paint_scene(
     if canvas.title_height and not scene.content.several_scales:
         painter.setFont(font)
         beside = round(scene.label_scale * (40 if scene.maps[-1].viewport.kind.endswith("polar") else 12))
-        left, top = min(boxes[-1].right() + beside, pane.width() - canvas.bar_width - 4), boxes[0].top()
+        left, top = (
+            min(
+                (boxes if len(tiles) == scene.columns else tiles)[-1].right() + beside + 8,
+                pane.width() - canvas.bar_width - 4,
+            ),
+            boxes[0].top(),
+        )
         bottom = min(max(boxes[-1].bottom(), top + 9 * painter.fontMetrics().height()), pane.bottom())
         _paint_colour_bar(painter, scene.maps, QRect(left, top, pane.width() - left, bottom - top), palette)
 
