@@ -1,35 +1,42 @@
-"""From starting the process to the first painted map."""
+"""From starting the process to the first painted map, in turn with the last release."""
 
 import compileall
 import subprocess
 import sys
 import time
+from pathlib import Path
 from statistics import median
 
-import gravityviewer
-from benchmarks.measure import duration, report
+from benchmarks.measure import RELEASE, duration, release_copy, report
 
 # The real entry point, with one line added to the painting of a map.
 _SCRIPT = """
 import os, sys
 def hook(event, arguments):
-    pane = sys.modules.get("gravityviewer.gui.panes.map_pane")
-    if event == "import" and hasattr(pane, "MapPane") and not hasattr(pane, "hooked"):
-        pane.hooked, paint = True, pane.paint_colour_bar
-        pane.paint_colour_bar = lambda *given: (paint(*given), print(flush=True), os._exit(0))
+    pane = event == "import" and getattr(sys.modules.get("gravityviewer.gui.panes.map_pane"), "MapPane", None)
+    pane = pane or event == "import" and getattr(sys.modules.get("gravityviewer.gui.map_pane"), "MapPane", None)
+    if pane and not hasattr(pane, "hooked"):
+        pane.hooked, paint = True, pane.paintEvent
+        pane.paintEvent = lambda self, event: (paint(self, event), self.scene and (print(flush=True), os._exit(0)))
 sys.addaudithook(hook)
 from gravityviewer.cli import main
 main([])
 """
 
 
+def launch(folder: Path) -> float:
+    started = time.perf_counter()
+    with subprocess.Popen([sys.executable, "-c", _SCRIPT], stdout=subprocess.PIPE, cwd=folder) as process:
+        if not process.stdout.readline():
+            sys.exit("The window did not paint a map.")
+        return time.perf_counter() - started
+
+
 def run() -> None:
-    compileall.compile_dir(gravityviewer.__path__[0], quiet=1)  # as pip does, and PYTHONDONTWRITEBYTECODE prevents
-    times = []
-    for _ in range(7):
-        started = time.perf_counter()
-        with subprocess.Popen([sys.executable, "-c", _SCRIPT], stdout=subprocess.PIPE) as process:
-            if not process.stdout.readline():
-                sys.exit("The window did not paint a map.")
-            times.append(time.perf_counter() - started)
-    report("Launch to the first map, all of EGM2008", duration(median(times)), "1.5 s", median(times) <= 1.5)
+    with release_copy() as release:
+        folders = Path(__file__).parents[1], release
+        for folder in folders:  # as pip does, and PYTHONDONTWRITEBYTECODE prevents
+            compileall.compile_dir(folder / "gravityviewer", quiet=1)
+        ours, theirs = map(median, zip(*([launch(folder) for folder in folders] for _ in range(7)), strict=True))
+    measured = f"{duration(ours)}, {ours / theirs:.2f} of the time of {RELEASE}"
+    report("Launch to the first map, all of EGM2008", measured, "0.6", ours <= 0.6 * theirs)

@@ -6,7 +6,8 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar
 
@@ -20,11 +21,17 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
     return time.perf_counter() - started, result
 
 
-def run_release(*arguments: str) -> str:
-    """What Python prints in a copy of the last release."""
+@contextmanager
+def release_copy() -> Iterator[Path]:
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parents[1])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        yield Path(folder)
+
+
+def run_release(*arguments: str) -> str:
+    """What Python prints in a copy of the last release."""
+    with release_copy() as folder:
         return subprocess.check_output([sys.executable, *arguments], cwd=folder, text=True)
 
 

@@ -6,5 +6,16 @@ from gravityviewer.field.grids import Grid
 from gravityviewer.field.model import GravityModel
 from gravityviewer.library.evaluate import grid, points
 from gravityviewer.library.models import load_model
+from gravityviewer.pictures import figure, show
 
-__all__ = ["GravityModel", "GravityViewerError", "Grid", "__version__", "grid", "load_model", "points"]
+__all__ = [
+    "GravityModel",
+    "GravityViewerError",
+    "Grid",
+    "__version__",
+    "figure",
+    "grid",
+    "load_model",
+    "points",
+    "show",
+]

@@ -1,5 +1,5 @@
-"""Run the command line as ``python -m gravityviewer``."""
+"""Run the command line as ``python -m gravityviewer``, with or without a console."""
 
-from gravityviewer.cli import main
+from gravityviewer.cli.group import windowed
 
-main()
+windowed()

@@ -17,7 +17,14 @@ from gravityviewer.gui.launch import start_application
 application = start_application()
 from gravityviewer.gui.window import MainWindow
 window = MainWindow()
-window.explore.presenter.scene_ready.connect(lambda scene: (print(ascii(scene.maps[0].layer.title)), window.close()))
+def drawn(scene):
+    if not scene.preview:
+        print(ascii(scene.maps[0].layer.title))
+        index = window.tabs.currentIndex() + 1
+        window.tabs.setCurrentIndex(index) if index < window.tabs.count() else window.close()
+for tab in window.tabs.all:
+    tab.presenter.scene_ready.connect(drawn)
+    tab.presenter.failed.connect(lambda error, view: (print(ascii(error)), window.close()))
 window.show()
 application.exec()
 print(gravityviewer.__file__)
@@ -37,8 +44,10 @@ def check_install(python, source, folder, *also):
 
     call(python, "-m", "pip", "uninstall", "-qy", "gravityviewer")
     call(python, "-m", "pip", "install", "-q", "--no-compile", source, *also)
-    title, *_, location = call(python, "-c", OPEN_THE_WINDOW).splitlines()
+    title, *_, last, location = call(python, "-c", OPEN_THE_WINDOW).splitlines()
     assert title == ascii("EGM2008 · geoid height · degrees 2–360")
+    assert last == ascii("CSR · June 2007 · water height · DDK5")  # so every tab before it has opened
+    assert python.with_name("gravityviewer-window").exists()
     assert Path(location).is_relative_to(python.parents[1])
     facts = json.loads(call(python.with_name("gravityviewer"), "info", "grgm1200a", "--json"))
     assert facts["max_degree"] == 360

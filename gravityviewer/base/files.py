@@ -10,6 +10,7 @@ from pathlib import Path
 
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.progress import checkpoint
+from gravityviewer.base.system import advice_on_writing
 
 Stamp = tuple[object, ...]
 
@@ -31,11 +32,8 @@ def atomic_path(path: Path) -> Iterator[Path]:
             shutil.copymode(target, scratch)
         os.replace(scratch, target)
     except OSError as error:
-        raise FileError(
-            path,
-            f"cannot be written ({error.strerror or error}). "
-            "Choose a folder that exists, has room and is yours to write in.",
-        ) from error
+        advice = advice_on_writing(error, os.path.exists(target))
+        raise FileError(path, f"cannot be written ({error.strerror or error}). {advice}") from error
     finally:
         with suppress(OSError):
             scratch.unlink()

@@ -8,9 +8,10 @@ from typing import Any
 import click
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.paths import user_folder
 from gravityviewer.base.signals import on_termination
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import fields, figure, handout, los, models, tracks, water
+from gravityviewer.cli import desktop, fields, figure, handout, los, models, tracks, water
 from gravityviewer.library.catalogue import catalogue
 
 
@@ -68,5 +69,17 @@ for _command in (
     tracks.tracks,
     los.los,
     water.water,
+    desktop.shortcut,
 ):
     main.add_command(_command)
+
+
+def windowed() -> None:
+    """With no console, what would be printed goes to window.log in the user's cache folder."""
+    if sys.stderr is None or sys.stdout is None:
+        try:
+            user_folder("cache").mkdir(parents=True, exist_ok=True)
+            sys.stdout = sys.stderr = (user_folder("cache") / "window.log").open("w", buffering=1, encoding="utf-8")
+        except OSError:
+            sys.stdout = sys.stderr = io.StringIO()
+    main()

@@ -22,7 +22,7 @@ def handout(lesson: str, output: Path, answers: bool, trust_files: bool) -> None
 
     LESSON is a lesson's file, or the number or some words of one in the Lessons menu.
     """
-    write_handout(load_lesson(_find(lesson), trust_files), output, answers=answers)
+    options.tell(write_handout(load_lesson(_find(lesson), trust_files), output, answers=answers))
 
 
 def _find(text: str) -> Path:

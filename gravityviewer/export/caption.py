@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
+from gravityviewer.field.functional import Functional
 from gravityviewer.scene.core.content import WHOLE_BODY, Plot
 from gravityviewer.scene.core.describe import exaggeration_text, round_number
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.projections import PROJECTIONS, localness
 from gravityviewer.tracks.data import KINDS
 
+TRANSCRIBED = "Transcribed from a damaged scan by a language model"
 _CLAUSES = {
     "harmonic": ", {}",
     "height_km": ", at a height of {} km",
@@ -46,6 +48,9 @@ def _sentences(settings: dict[str, str], label: str) -> list[str]:
     """What is shown, and then how it was made."""
     given = {key: value for key, value in settings.items() if value != "0"}
     models, source = " minus ".join(filter(None, map(given.get, ("model", "minus")))), given.get("source", "")
+    quantity, floats = given.get("quantity"), "(Airy)" in given.get("assumes", "")
+    if "minus" not in given and (quantity == "terrain" or (quantity == "crust-thickness" and floats)):
+        models = ""  # it owes nothing to the gravity model
     subject = f"{label} of {models}" if models else f"{label}, from {source}" if source else label
     if not models and source[:1].isupper() and source.split()[0] in ("A", "The", "Simulated"):
         subject = f"{label}, from {source[0].lower()}{source[1:]}"
@@ -117,6 +122,9 @@ def sentences_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> list[str]:
             if scene.interval and scene.interval != interval
         ]
         sentences += _overlays(maps[0])
+        fields = [scene.layer.source for scene in maps if isinstance(scene.layer.source, Functional)]
+        models = [model for field in fields for model in (field.model, field.potential.minus) if model]
+        sentences += [f"{x.name} is {TRANSCRIBED.lower()}." for x in models if TRANSCRIBED in " ".join(x.notes)]
         sentences += [caution for scene in maps for caution in scene.layer.cautions]
     for plot in plots:
         if maps and plot.in_years:  # whose other settings are the map's

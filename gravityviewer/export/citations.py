@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from gravityviewer.base.files import write_text
+from gravityviewer.export.caption import TRANSCRIBED
 from gravityviewer.formats.source import one_line
+from gravityviewer.scene.core.describe import ModelInfo
 from gravityviewer.scene.core.view import View
 from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.tabs import content_of, tab_of
@@ -35,7 +37,7 @@ def citations_of(views: Iterable[View]) -> list[str]:
     found: list[str] = []
     for view in views:
         content, style = content_of(view), view.style
-        found += [x.citation or f"{x.name}. Its file gives no citation." for x in content.models]
+        found += [_of_model(model) for model in content.models]
         found += [*content.citations, _METHODS.get(tab_of(view).name, "")]
         found += [plot.settings.get("terrain_citation", "") for plot in content.plots]
         for layer in content.layers:
@@ -50,6 +52,11 @@ def citations_of(views: Iterable[View]) -> list[str]:
             elif layer.outlined and style.names:
                 found.append(_FEATURES)
     return list(dict.fromkeys(one_line(text) for text in found if text))
+
+
+def _of_model(model: ModelInfo) -> str:
+    caveat = f" {TRANSCRIBED}." * (TRANSCRIBED in " ".join(model.notes) and TRANSCRIBED not in model.citation)
+    return (model.citation or f"{model.name}. Its file gives no citation.") + caveat
 
 
 def as_text(citations: Sequence[str]) -> str:

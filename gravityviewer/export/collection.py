@@ -70,7 +70,7 @@ def main_part(content: Content) -> Part:
 def at_four_degrees(panel: Panel, band: tuple[int, int] | None) -> tuple[Panel, ...]:
     """The band's own top, and three round degrees below it that look evenly spaced."""
     if band is None or band[1] - band[0] < 3 or not isinstance(panel.view, ExploreView | WaterView):
-        raise GravityViewerError("This needs a map with four degrees or more. Widen the band, on Explore or Water.")
+        raise GravityViewerError("This needs a map with four degrees or more. Choose one, or widen its band.")
     (low, high), degrees = band, list[int]()
     first = min(max(low + 1, 1.5 * low, high**0.3), high - 3)
     for step in range(3):

@@ -20,7 +20,7 @@ from gravityviewer.scene.saved import view_text
 from gravityviewer.scene.tabs import content_of
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from matplotlib.figure import Figure as Figure
 
 
 class Drawn(NamedTuple):

@@ -1,6 +1,7 @@
 """A lesson as a PDF, with a page for each step."""
 
 import io
+import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -23,7 +24,9 @@ _A4 = FigureOptions(width_mm=210, dpi=200, font_pt=9)
 _HEIGHT, _MARGIN, _TYPE = 297 / 25.4 * 72, 48.0, 11.0  # points
 
 
-def write_handout(lesson: Lesson, path: Path, *, answers: bool = False) -> None:
+def write_handout(lesson: Lesson, path: Path, *, answers: bool = False) -> list[str]:
+    """Returns warnings for the teacher."""
+    notes = []
     if path.suffix.lower() != ".pdf":
         raise FileError(path, "a handout is written as PDF. End the name with .pdf.")
     with atomic_path(path) as scratch, print_style(_A4):
@@ -35,15 +38,22 @@ def write_handout(lesson: Lesson, path: Path, *, answers: bool = False) -> None:
                 try:
                     with quietly():
                         heading = f"{lesson.title} · {index + 1} of {len(lesson.steps)}"
-                        document.savefig(_page(heading, step, answers).figure())
+                        document.savefig(_page(heading, step, scene := compose(step.view), answers).figure())
+                    notes += [f"Warning: in step {index + 1}, {doubt}" for doubt in _doubts(step, scene)]
                 except GravityViewerError as error:
                     raise GravityViewerError(f"Step {index + 1} cannot be drawn. {error}") from None
         scratch.write_bytes(memory.getvalue())
+    return notes
 
 
-def _page(heading: str, step: Step, answers: bool) -> Page:
+def _doubts(step: Step, scene: Scene) -> list[str]:
+    left = re.findall(r"\{[^{}]+\}", filled(f"{step.text} {step.question} {step.answer}", scene))
+    warnings = [note.removeprefix("Warning: ") for note in scene.notes if note.startswith("Warning: ")]
+    return [*(f"{name} is not a number in the side panel, so it is printed as it is." for name in left), *warnings]
+
+
+def _page(heading: str, step: Step, scene: Scene, answers: bool) -> Page:
     """The figure is narrowed until all fits on A4. A text that is too long for that makes the page longer."""
-    scene = compose(step.view)
     for share in (1.0, 0.85, 0.7, 0.6):
         page = Page(_A4)
         page.margin = page.cursor = _MARGIN

@@ -1,6 +1,7 @@
 """A collection of views as one figure, with lettered panels."""
 
 import itertools
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -59,10 +60,11 @@ def _cells(collection: Collection) -> tuple[str, list[_Cell]]:
     for cell, own, panel in zip(cells, parts, collection.panels, strict=True):
         rest = " · ".join(part for part in own if part not in common)
         cell.title = rest if panel.part.title is None else panel.part.title
-    return printable(" · ".join(common) if typed is None else typed), cells
+    shared = " · ".join(common)
+    return printable(shared[:1].upper() + shared[1:] if typed is None else typed), cells
 
 
-def _share_scales(cells: list[_Cell]) -> tuple[list[list[_Cell]], list[str]]:
+def _share_scales(cells: list[_Cell], width: float) -> tuple[list[list[_Cell]], list[str]]:
     """Maps of one unit get the scale that holds all of theirs, in the first one's colours."""
     groups: dict[object, list[_Cell]] = {}
     for cell in cells:
@@ -71,21 +73,40 @@ def _share_scales(cells: list[_Cell]) -> tuple[list[list[_Cell]], list[str]]:
             groups.setdefault((layers[0].quantity.unit, layers[0].own_scale), []).append(cell)
     shared, notes = [group for group in groups.values() if len(group) > 1], []
     for group in shared:
-        own = [_own_limits(cell) for cell in group]
+        own = [_first_look(cell, width).limits for cell in group]
         low, high = min(x[0] for x in own), max(x[1] for x in own)
         low, high = (min(low, -high), max(high, -low)) if any(x[0] == -x[1] for x in own) else (low, high)
         for cell in group:
             changes = {"style.limits": (low, high), "style.colours": group[0].view.style.colours}
             cell.view, cell.shares_bar = changed(cell.view, changes), True
-        if faint := [cell for cell, x in zip(group, own, strict=True) if x[1] - x[0] < (high - low) / 15]:
-            notes.append(f"On the shared colour bar, {_letters(faint)} shows little. Each panel can have its own.")
+        _share_interval([cell for cell in group if _has_automatic_contours(cell)], width)
+        if faint := [cell for cell, x in zip(group, own, strict=True) if x[1] - x[0] < (high - low) / 8]:
+            notes.append(
+                f"On the shared colour bar, {_letters(faint)} shows little. Each can have its own (--own-bars)."
+            )
     return shared, notes
 
 
-def _own_limits(cell: _Cell) -> tuple[float, float]:
-    viewport = Viewport(camera_for(cell.view, cell.content), round(200 * cell.options.aspect), 200)
-    style = replace(cell.view.style, contours=False, names=False)
-    return draw_maps(parts_of(cell.content, cell.options)[0], viewport, style, preview=True)[0].limits
+def _has_automatic_contours(cell: _Cell) -> bool:
+    style = cell.view.style
+    return cell.options.interval is None and style.interval is None and (style.contours or cell.options.monochrome)
+
+
+def _share_interval(cells: list[_Cell], width: float) -> None:
+    """That of the roughest map; or, where lines are all that there is, that of the smoothest."""
+    intervals = [_first_look(cell, width).interval or math.inf for cell in cells]
+    for cell in cells:
+        interval = min(intervals) if cell.options.monochrome else max(intervals)
+        cell.options = replace(cell.options, interval=interval if interval < math.inf else 0.0)
+
+
+def _first_look(cell: _Cell, width: float) -> MapScene:
+    """``width`` is a panel's, in the points of a map's labels."""
+    viewport = Viewport(camera_for(cell.view, cell.content), round(width), max(round(width / cell.options.aspect), 16))
+    style = replace(
+        cell.view.style, names=False, colours="none" if cell.options.monochrome else cell.view.style.colours
+    )
+    return draw_maps(parts_of(cell.content, cell.options)[0], viewport, style, preview=True)[0]
 
 
 def _add_row(page: Page, row: Sequence[_Cell], columns: int, count: int) -> None:
@@ -126,7 +147,9 @@ def draw_panels(collection: Collection) -> Drawn:
     if page.width / columns < _LEAST_WIDTH * page.font:
         raise GravityViewerError(f"{columns} columns do not fit in {options.width_mm:g} mm. Use fewer, or widen it.")
     title, cells = _cells(collection)
-    groups, notes = _share_scales(cells) if collection.layout.shared_bars else ([], [])
+    groups, notes = (
+        _share_scales(cells, 12 * page.width / columns / page.font) if collection.layout.shared_bars else ([], [])
+    )
     page.add_title(title)
     for start in range(0, count, columns):
         _add_row(page, cells[start : start + columns], columns, count)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -41,6 +41,18 @@ def add_plots(page: Page, plots: Sequence[Plot], content: Content, *, titled: bo
                 left, page.cursor, width - spare, height, partial(_draw, page, plot, content, (width, height))
             )
         page.cursor += height + (3.7 if any(plot.x_label for plot in row) else 2.2) * font
+        page.cursor += max(_legend_beneath(page, plot, (width, height))[1] for plot in row) * 1.3 * page.smaller(0.85)
+
+
+def _legend_beneath(page: Page, plot: Plot, size: tuple[float, float]) -> tuple[int, int]:
+    """Its columns and rows there; none where it fits inside the plot without hiding the curves."""
+    names, type_size = dict(page.options.renamed), page.smaller(0.85)
+    labels = [names.get(label, label) for label in curve_labels([plot]) if label not in page.options.hidden]
+    widest = max((page.text_width(printable(label), type_size) + 3.5 * type_size for label in labels), default=0)
+    if widest * 1.3 * type_size * len(labels) <= 0.25 * size[0] * size[1] and widest < 0.7 * size[0]:
+        return 0, 0
+    columns = max(int((size[0] + 4 * page.font) // widest), 1)
+    return columns, -(-len(labels) // columns)
 
 
 def curve_labels(plots: Sequence[Plot]) -> list[str]:
@@ -126,6 +138,10 @@ def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], a
     ]
     if labelled:
         labels = [str(artist.get_label()) for artist in labelled]
+        place: dict[str, Any] = {}
+        if columns := _legend_beneath(page, plot, size)[0]:
+            corner = (-4.5 * page.font / size[0], -(3.0 if plot.x_label else 1.6) * page.font / size[1])
+            place = {"ncols": columns, "loc": "upper left", "bbox_to_anchor": corner, "borderaxespad": 0}
         axes.legend(
             labelled,
             labels,
@@ -133,8 +149,9 @@ def _draw(page: Page, plot: Plot, content: Content, size: tuple[float, float], a
             edgecolor="none",
             framealpha=0.7,
             labelspacing=0.25,
-            ncols=1 + (size[1] < 2.6 * page.font * len(labels) and size[0] > page.font * (8 + max(map(len, labels)))),
             handlelength=1.5,
+            columnspacing=1.0,
+            **place,
         )
 
 

@@ -1,14 +1,18 @@
 """Regions, and values on latitude-longitude grids."""
 
 import math
-from dataclasses import dataclass
-from typing import NamedTuple
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.limits import MAX_GRID_NODES
+
+if TYPE_CHECKING:
+    import xarray
 
 _ROUND_STEPS = (1, 0.5, 0.25, 0.2, 0.1, 0.05, 0.025, 0.02, 0.01, 0.005, 0.002, 0.001)
 
@@ -61,6 +65,17 @@ class Grid:
     latitude: Array
     longitude: Array
     values: Array
+    about: Mapping[str, str] = field(default_factory=dict, repr=False)  # its quantity, SI units, model and so on
+
+    def to_xarray(self) -> "xarray.DataArray":
+        """On the coordinates ``latitude`` and ``longitude``, with ``about`` as its attributes. It needs xarray."""
+        try:
+            import xarray
+        except ImportError:
+            raise GravityViewerError("to_xarray needs xarray. Install it with: pip install xarray") from None
+        axes = {"latitude": (self.latitude, "degrees_north"), "longitude": (self.longitude, "degrees_east")}
+        coordinates = {name: (name, nodes, {"units": unit}) for name, (nodes, unit) in axes.items()}
+        return xarray.DataArray(self.values, coordinates, tuple(axes), self.about.get("quantity"), dict(self.about))
 
     def statistics(self, where: Array | None = None) -> Statistics:
         """Extremes and area-weighted rms, of the finite nodes among those marked."""

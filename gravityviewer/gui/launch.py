@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.core.view import ModelRef
+from gravityviewer.scene.core.view import ModelRef, View
 from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.view import FieldView
 from gravityviewer.scene.maps.sampling import world_grid
@@ -20,10 +20,15 @@ if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
 
 _COMMANDS = "The commands need no display: see gravityviewer --help."
-_LIBRARIES = (
+_ON_LINUX = (
     "On Debian or Ubuntu, install Qt's libraries with: sudo apt install libegl1 libgl1 libfontconfig1 "
     "libdbus-1-3 libglib2.0-0 libxkbcommon-x11-0 libxcb-cursor0 libxcb-icccm4 libxcb-keysyms1 libxcb-shape0"
 )
+
+
+def _remedy() -> str:
+    linux = f"Check that the display is running and that DISPLAY names it. {_ON_LINUX}"
+    return linux if sys.platform.startswith("linux") else "Install gravityviewer again, in a fresh environment"
 
 
 def start_application() -> "QApplication":
@@ -35,15 +40,14 @@ def start_application() -> "QApplication":
     try:
         from PySide6 import QtCore, QtWidgets
     except ImportError as error:
-        raise GravityViewerError(f"Qt cannot be loaded ({error}). {_LIBRARIES}. {_COMMANDS}") from None
+        raise GravityViewerError(f"Qt cannot be loaded ({error}). {_remedy()}. {_COMMANDS}") from None
     said: list[str] = []
 
     def listen(kind: QtCore.QtMsgType, _context: object, message: str) -> None:
         said.append(message)
         if kind == QtCore.QtMsgType.QtFatalMsg:  # Qt aborts as soon as this returns
             print(
-                f"Error: The window cannot open ({said[0].strip()}). Check that the display is running and "
-                f"that DISPLAY names it. {_LIBRARIES}. {_COMMANDS}",
+                f"Error: The window cannot open ({said[0].strip()}). {_remedy()}. {_COMMANDS}",
                 file=sys.stderr,
                 flush=True,
             )
@@ -54,6 +58,7 @@ def start_application() -> "QApplication":
     application = existing if isinstance(existing, QtWidgets.QApplication) else QtWidgets.QApplication(sys.argv[:1])
     QtCore.qInstallMessageHandler(earlier)
     application.setApplicationName("gravityviewer")
+    application.setDesktopFileName("gravityviewer")
     application.setStyle("Fusion")  # one look everywhere, which follows the system's light or dark theme
     return application
 
@@ -73,7 +78,7 @@ def run(target: str | None = None) -> int:
     application = start_application()
     from gravityviewer.gui.window import MainWindow
 
-    window = MainWindow(target)
+    window = MainWindow(target, hurried=True)
     window.worker.submit("first map", head_start.join, lambda _: None, lambda _: None)  # so that it is not made twice
     window.show()
 
@@ -86,3 +91,19 @@ def run(target: str | None = None) -> int:
         status = application.exec()
         window.worker.stop()
     return status
+
+
+def run_beside(view: View) -> None:
+    """Within another program, whose signals and application stay its own."""
+    start_application()
+    from PySide6.QtCore import QEventLoop, Qt
+
+    from gravityviewer.gui.window import MainWindow
+
+    window, loop = MainWindow(), QEventLoop()
+    window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    window.destroyed.connect(loop.quit)
+    window.banner.hide()
+    window.tabs.show_view(view)
+    window.show()
+    loop.exec()

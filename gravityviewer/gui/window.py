@@ -31,13 +31,17 @@ from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.view import ModelRef, View
 from gravityviewer.scene.explore.view import ExploreView, FieldView
+from gravityviewer.scene.tabs import TABS
 
 _FRAME = QSize(16, 48)  # at most, for the title bar and borders that the system adds
 
 
 class MainWindow(QMainWindow):
-    def __init__(self, target: str | None = None) -> None:
-        """``target`` is a catalogue id, or a file of any kind that File > Open takes."""
+    def __init__(self, target: str | None = None, *, hurried: bool = False) -> None:
+        """``target`` is a catalogue id, or a file of any kind that File > Open takes.
+
+        A ``hurried`` window builds its other tabs only after its first map.
+        """
         super().__init__()
         self.setWindowTitle("gravityviewer")
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
@@ -56,8 +60,8 @@ class MainWindow(QMainWindow):
         self.search = Searcher(space, tabs)
         tabs.setCornerWidget(self.search.box)
         self._lay_out()
-        for tab in tabs.all:
-            self._connect(tab)
+        self._connect(self.explore)
+        tabs.built.connect(self._connect)
         space.said.connect(self.banner.say)
         self.explore.details_wanted.connect(self.models.show_details)
         self.explore.terrain.open_wanted.connect(self.models.ask_for_terrain)
@@ -91,6 +95,8 @@ class MainWindow(QMainWindow):
         self.resize(QSize(1280, 720).boundedTo(self.screen().availableSize() - _FRAME))
         if isinstance(geometry := self.space.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
+        for kind in () if hurried else TABS:
+            tabs.tab(kind.name)
         self.explore.degree_bar.slider.setFocus()
         if target and target.lower() in catalogue():  # so that the usual first map is not computed in vain
             tabs.show_view(ExploreView(FieldView(ModelRef(target.lower()))))
@@ -129,6 +135,7 @@ class MainWindow(QMainWindow):
             lambda error, view: None if tab.ask_about(error, view) else self.views.failed(error, view)
         )
         tab.presenter.scene_ready.connect(self._scene_ready)
+        tab.presenter.view_changed.connect(self.lesson.sync_control)
 
     @property
     def tab(self) -> Tab[View]:
@@ -155,6 +162,7 @@ class MainWindow(QMainWindow):
     def _scene_ready(self, scene: Scene) -> None:
         if not self._drawn:
             self._drawn = True
+            self.tabs.build_the_rest()
             gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)

@@ -2,6 +2,7 @@
 
 import os
 import warnings
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,8 @@ from gravityviewer.library.terrains import load_terrain
 from gravityviewer.terrain.account import doubts_about
 from gravityviewer.terrain.choices import WITH_HEIGHT, make_terrain_field
 from gravityviewer.terrain.crust import usual_crust
+
+_SI_UNITS = {"mGal": "m s-2", "10⁻⁶ m/s²": "m s-2", "E": "s-2", "arcsec": "radian", "km": "m"}
 
 
 def _functional(
@@ -107,7 +110,10 @@ def grid(
     )
     limits = None if region is None else make_region(*region)
     step = default_step(limits, functional.max_degree) if step is None else step
-    return on_grid(functional, *grid_nodes(limits, step))
+    chosen = functional.quantity
+    about = {"quantity": chosen.name, "long_name": chosen.label, "units": _SI_UNITS.get(chosen.unit, chosen.cf_unit)}
+    about |= {"model": functional.potential.name, "degrees": f"{functional.min_degree}:{functional.max_degree}"}
+    return replace(on_grid(functional, *grid_nodes(limits, step)), about=about)
 
 
 def points(

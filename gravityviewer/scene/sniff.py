@@ -17,6 +17,7 @@ from gravityviewer.formats.water.corrections import is_note, is_rebound
 from gravityviewer.formats.water.record import is_record, monthly_count
 from gravityviewer.tracks.data import KindName
 
+WATER_KINDS = ("months", "note", "gia", "areas")
 TRACK_KINDS: tuple[KindName, ...] = ("range-rate", "radial", "anomaly", "geoid")
 
 

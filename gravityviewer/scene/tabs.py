@@ -22,15 +22,16 @@ from gravityviewer.scene.water.view import WaterView
 
 class TabKind(NamedTuple):
     name: str
+    title: str
     view: type[View]
     content: Callable[[Any, bool], Content]  # of a view, and whether a preview will do
 
 
 TABS = (
-    TabKind("explore", ExploreView, explore_content),
-    TabKind("tracks", TracksView, tracks_content),
-    TabKind("doppler", DopplerView, doppler_content),
-    TabKind("water", WaterView, water_content),
+    TabKind("explore", "Explore", ExploreView, explore_content),
+    TabKind("tracks", "Track spectra", TracksView, tracks_content),
+    TabKind("doppler", "Doppler gravity", DopplerView, doppler_content),
+    TabKind("water", "Water", WaterView, water_content),
 )
 VIEWS = {tab.name: tab.view for tab in TABS}
 

@@ -99,3 +99,13 @@ def test_a_handout_has_a_page_for_each_step_and_answers_only_if_asked(run):
         )
     assert [(round(page.width), round(page.height)) for page in extract_pages("a.pdf")] == [(595, 842)] * 4
     assert "11, Water" in run("handout", "nothing like it", "-o", "a.pdf", fails=True)
+
+
+def test_a_handout_names_a_lessons_slips_and_a_series_has_one_interval(run, tmp_path):
+    (tmp_path / "a.toml").write_text(
+        '[[step]]\ntext = "{Maximun}"\nmarks = ["Atlantis City"]\nview.field.model = "gem8"\n'
+    )
+    said = run("handout", "a.toml", "-o", "a.pdf").stderr
+    assert ("{Maximun}" in said, "a mark is left out" in said, "language model" in words_in("a.pdf")) == (True,) * 3
+    run("figure", "gem8", "--four-degrees", "--quantity", "anomaly", "--black-and-white", "-o", "a.pdf")
+    assert words_in("a.pdf").count("Contours are drawn every") == 1

@@ -2,9 +2,16 @@
 
 import doctest
 import inspect
+import re
+from pathlib import Path
+
+import pytest
+from pdfminer.high_level import extract_text
+from PySide6.QtCore import QTimer
 
 import gravityviewer as gv
 from gravityviewer.field.functional import make_functional
+from gravityviewer.gui.window import MainWindow
 from gravityviewer.library import evaluate
 
 
@@ -24,3 +31,32 @@ def test_grid_and_points_name_every_option():
 def test_the_examples_in_their_docstrings():
     result = doctest.testmod(evaluate)
     assert (result.failed, result.attempted) == (0, 4)
+
+
+def test_the_manuals_example(qapp, tmp_path, monkeypatch):
+    def close():
+        for window in (
+            x for x in qapp.topLevelWidgets() if isinstance(x, MainWindow) and x.isVisible() and x.tab.scene
+        ):
+            titles.append(window.tab.scene.maps[0].layer.title)
+            window.close()
+
+    manual, names, titles = (Path(__file__).parents[2] / "docs/commands.md").read_text(encoding="utf-8"), {}, []
+    monkeypatch.chdir(tmp_path)
+    (timer := QTimer(interval=50)).timeout.connect(close)
+    timer.start()
+    exec(re.search(r"```python\n(.*?)```", manual, re.S)[1], names)
+    timer.stop()
+    assert titles == ["GMM-3 · free-air anomaly · degrees 2–120"]
+    assert (names["labelled"].units, names["labelled"].sel(latitude=4.75, longitude=78.75)) == (
+        "m",
+        pytest.approx(-106, abs=1),
+    )
+    assert "Tokyo" in extract_text("japan.pdf")
+
+
+def test_a_model_that_is_only_in_memory_is_drawn():
+    drawn = gv.figure(gv.load_model("egm96").truncated(8), minus="gem8", dpi=50)
+    assert "EGM96 − GEM 8" in drawn.texts[0].get_text()
+    with pytest.raises(gv.GravityViewerError, match="above the maximum degree"):
+        gv.figure("gem8", degrees=(2, 99))

@@ -86,7 +86,14 @@ class Author:
 
     def _offer_controls(self, step: Step) -> None:
         controls = controls_in(self._tabs.named[tab_of(step.view).name].sidebar)
-        self.editor.control.offer({"": "None"} | {name: label_of(control) for name, control in controls.items()})
+        self.editor.control.offer(
+            {"": "None"}
+            | {
+                name: label_of(control)
+                for name, control in controls.items()
+                if name == step.control or not control.isHidden()
+            }
+        )
         self.editor.control.select(step.control)
 
     def _show(self, step: Step) -> None:
@@ -131,8 +138,10 @@ class Author:
         def accepted() -> None:
             chosen, answered = choice.values[choice.currentIndex()], answers.isChecked()
 
-            def write(path: Path) -> None:
-                write_handout(load_lesson(chosen) if isinstance(chosen, Path) else chosen, path, answers=answered)
+            def write(path: Path) -> list[str]:
+                return write_handout(
+                    load_lesson(chosen) if isinstance(chosen, Path) else chosen, path, answers=answered
+                )
 
             save_as(self._space, "Export handout", choice.currentText() + " answers" * answered, {".pdf": "PDF"}, write)
 

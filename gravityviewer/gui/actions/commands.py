@@ -17,6 +17,8 @@ from gravityviewer.gui.actions.searching import Searcher
 from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.dialogs import help
 from gravityviewer.gui.tabs.tab_set import TabSet
+from gravityviewer.scene.tabs import TABS
+from gravityviewer.scene.water.view import WaterView
 
 
 class Command(NamedTuple):
@@ -105,7 +107,7 @@ def commands(
                 "",
                 "Write every month's water as 1° grids, in netCDF",
                 exports.months,
-                lambda: tabs.currentWidget() is tabs.water and drawn(),
+                lambda: isinstance(tabs.current.view, WaterView) and drawn(),
             ),
             Command("exportHandout", "Export &handout…", "", "Print a lesson's steps as a PDF", author.handout),
             Command("exportModel", "Export &model…", "", "Write the model as .gfc or .npz", exports.model, exploring),
@@ -173,9 +175,13 @@ def commands(
             None,
             *(
                 Command(
-                    f"tab{count}", tab.title, f"Ctrl+{count}", f"Go to {tab.title}", partial(tabs.setCurrentWidget, tab)
+                    f"tab{count}",
+                    tab.title,
+                    f"Ctrl+{count}",
+                    f"Go to {tab.title}",
+                    partial(tabs.setCurrentIndex, count - 1),
                 )
-                for count, tab in enumerate(tabs.all, 1)
+                for count, tab in enumerate(TABS, 1)
             ),
             None,
             Command(

@@ -8,10 +8,10 @@ from gravityviewer.gui.actions.models import ModelOpener
 from gravityviewer.gui.actions.tables import open_tables
 from gravityviewer.gui.dialogs.files import ask_to_read
 from gravityviewer.gui.tabs.tab_set import TabSet
-from gravityviewer.gui.tabs.water.files import WATER_KINDS
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.sniff import kind_of_all
+from gravityviewer.scene.sniff import WATER_KINDS, kind_of_all
+from gravityviewer.scene.water.view import WaterView
 
 
 class FileOpener:
@@ -46,7 +46,7 @@ class FileOpener:
         if source.lower() in catalogue():
             route("model")
         else:
-            watering = self._tabs.currentWidget() is self._tabs.water
+            watering = isinstance(self._tabs.current.view, WaterView)
             space.worker.submit(
                 "open", lambda: kind_of_all(list(map(Path, sources)), watering), route, space.report, label="Opening"
             )

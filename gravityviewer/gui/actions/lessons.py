@@ -56,8 +56,6 @@ class LessonBar(QFrame):
         row.addWidget(self.text, 1)
         row.addWidget(self._beside)
         layout.setColumnStretch(0, 1)
-        for tab in tabs.all:
-            tab.presenter.view_changed.connect(self._sync_control)
         self.hide()
 
     def list_lessons(self, menu: QMenu) -> None:
@@ -154,13 +152,13 @@ class LessonBar(QFrame):
         elif name:
             self._space.complain(f"This step asks for a control, {name!r}, that its tab lacks. Correct the lesson.")
 
-    def _sync_control(self) -> None:
+    def sync_control(self) -> None:
         if self._control:
             self._control.sync()
 
     def scene_ready(self, scene: Scene) -> None:
         """The numbers are those of the step's own view, and stay when the user moves on from it."""
-        self._sync_control()
+        self.sync_control()
         if self.lesson and not scene.preview and scene.view == self.lesson.steps[self.index].view:
             self._scene = scene
             self._show_text()

@@ -10,7 +10,7 @@ from gravityviewer.export.page import Subject
 from gravityviewer.export.panels import render_panels, write_panels
 from gravityviewer.export.printing import FIGURE_FORMATS
 from gravityviewer.gui.actions.clipboard import copy_picture
-from gravityviewer.gui.controls.widgets import show_dialog
+from gravityviewer.gui.controls.widgets import button, show_dialog
 from gravityviewer.gui.dialogs.panels import PanelsDialog
 from gravityviewer.gui.dialogs.saving import save_as
 from gravityviewer.gui.tabs.tab_set import TabSet
@@ -47,7 +47,7 @@ class PanelKeeper:
 
     def four_degrees(self) -> None:
         def make(scene: Scene) -> None:
-            part = replace(as_on_screen(scene, main_part(scene.content)), interval=None)
+            part = as_on_screen(scene, main_part(scene.content))
             try:
                 self.open(Collection(at_four_degrees(Panel(scene.view, part), scene.content.band)))
             except GravityViewerError as error:
@@ -57,20 +57,25 @@ class PanelKeeper:
 
     def open(self, collection: Collection) -> None:
         earlier, self.collection = self.collection, collection
-        if earlier.panels and earlier.panels != collection.panels:
-            self._space.say(
-                "These replace the panels that you had collected.",
-                offer=("Bring those back", partial(self.open, earlier)),
-            )
-        self.arrange()
+        self.arrange(earlier if earlier.panels and earlier.panels != collection.panels else None)
 
-    def arrange(self) -> None:
+    def _swap(self, dialog: PanelsDialog, other: Collection) -> None:
+        dialog.reject()
+        self.open(other)
+
+    def arrange(self, replaced: Collection | None = None) -> None:
         space, dialog = self._space, PanelsDialog(self.collection, self._space)
         dialog.view_wanted.connect(self._tabs.show_view)
         dialog.copy_button.clicked.connect(
             lambda: copy_picture(space, partial(render_panels, dialog.collection), dialog.options.dpi)
         )
         dialog.finished.connect(lambda: setattr(self, "collection", dialog.collection))
+
+        if replaced:
+            back = partial(self._swap, dialog, replaced)
+            dialog.side.addWidget(
+                button("Back to my earlier panels", "Those that these replaced.", back, "earlierPanels")
+            )
 
         def accepted() -> None:
             formats = {dialog.suffix: FIGURE_FORMATS[dialog.suffix]} | FIGURE_FORMATS

@@ -22,7 +22,8 @@ class Presentation:
         self._hidden = (*hidden, tabs.tabBar())
         self._state = frame.windowState()
         self._keys = [QShortcut(QKeySequence(key), frame, partial(self._step, *step)) for key, step in ARROWS.items()]
-        self._arrange()
+        for shortcut in self._keys:
+            shortcut.setEnabled(False)
         tabs.currentChanged.connect(self._arrange)
         lesson.stepped.connect(self._arrange)
 

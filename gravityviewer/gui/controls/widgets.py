@@ -18,12 +18,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from gravityviewer.base.system import with_own_keys
 from gravityviewer.scene.core.content import Fact
 
 
 def tip(text: str) -> str:
     """A tooltip that wraps, and shows any text as it is."""
-    return "<p>" + html.escape(text).replace("\n", "<br>") + "</p>"
+    return "<p>" + html.escape(with_own_keys(text)).replace("\n", "<br>") + "</p>"
 
 
 def plain_label(text: str = "", *, wrap: bool = True, faint: bool = False) -> QLabel:

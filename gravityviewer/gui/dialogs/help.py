@@ -6,6 +6,7 @@ from html import escape
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QVBoxLayout, QWidget
 
+from gravityviewer.base.system import with_own_keys
 from gravityviewer.base.version import __version__
 from gravityviewer.field.quantities import ALL_QUANTITIES, WATER_QUANTITIES
 from gravityviewer.gui.controls.widgets import show_dialog
@@ -17,7 +18,7 @@ _GESTURES = {
     "Double-click, or 0": "Show the whole map",
     "Click": "Drop a pin, or plot a place's water",
     "Shift-drag": "Choose a region",
-    "Ctrl-drag": "Draw a profile",
+    with_own_keys("Ctrl-drag"): "Draw a profile",
     "Right click": "Copy or export one map or plot",
     "Arrow keys on the slider": "Move the highest degree; with Shift, the lowest",
     "Arrow keys when presenting": "Left and right move one degree; up and down, a tenth of it. In Water, months",

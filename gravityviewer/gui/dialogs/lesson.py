@@ -11,6 +11,7 @@ from gravityviewer.gui.controls.ordered_list import OrderedList, rearranged
 from gravityviewer.gui.controls.widgets import button, in_a_row
 from gravityviewer.scene.core.describe import short
 from gravityviewer.scene.core.view import changed
+from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.lessons import Lesson, Step
 
 _FOCUS = {"map": "The map alone", "both": "Map and panel", "panel": "Mostly the panel"}
@@ -30,14 +31,16 @@ class LessonEditor(QDialog):
         self._title.setObjectName("lessonTitle")
         self._title.textEdited.connect(lambda text: self._set(replace(self.lesson, title=text)))
         self.list, self._form, self.control = OrderedList("step"), Form(self.change_step), Choice()
-        self.list.reordered.connect(
-            lambda order: self.show_lesson(replace(self.lesson, steps=rearranged(self.lesson.steps, order)))
-        )
+        self._removed: list[Step] = []
+        self._put_back = button("Put back", "Restore the last step that was removed.", self._restore, "restoreStep")
+        self._put_back.hide()
+        self.list.reordered.connect(self._reorder)
         self.list.chosen.connect(self._show_step)
         self._add_step_controls(self._form)
         left, right, top, whole = QVBoxLayout(), QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
         left.addWidget(self._ask("add", "Add the present view as a step", "After the chosen step."))
         left.addWidget(self.list, 1)
+        left.addWidget(self._put_back)
         right.addWidget(self._form)
         top.addLayout(left, 2)
         top.addLayout(right, 3)
@@ -103,6 +106,15 @@ class LessonEditor(QDialog):
         self.show_lesson(replace(self.lesson, steps=(*steps[:row], step, *steps[row:])), row)
         self.findChildren(QPlainTextEdit)[0].setFocus()
 
+    def _reorder(self, order: list[int]) -> None:
+        self._removed += [step for row, step in enumerate(self.lesson.steps) if row not in order]
+        self._put_back.setVisible(bool(self._removed))
+        self.show_lesson(replace(self.lesson, steps=rearranged(self.lesson.steps, order)))
+
+    def _restore(self) -> None:
+        self.insert(self._removed.pop())
+        self._put_back.setVisible(bool(self._removed))
+
     def change_step(self, changes: dict[str, Any]) -> None:
         steps = (changed(step, changes) if row == self.list.row else step for row, step in enumerate(self.lesson.steps))
         self._set(replace(self.lesson, steps=tuple(steps)))
@@ -115,6 +127,6 @@ class LessonEditor(QDialog):
         self.edited.emit()
 
     def _show_step(self) -> None:
+        self._form.sync(self.step or Step("", ExploreView()))
         if step := self.step:
-            self._form.sync(step)
             self.step_chosen.emit(step)

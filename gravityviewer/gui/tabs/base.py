@@ -31,10 +31,10 @@ from gravityviewer.scene.core.describe import ModelInfo, number
 from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, TableRef, value_at
 from gravityviewer.scene.maps.moves import framing
 from gravityviewer.scene.maps.viewport import region_between
+from gravityviewer.scene.tabs import tab_of
 
 
 class Tab(QWidget, Generic[V]):
-    title: ClassVar[str]
     subject_paths: ClassVar[tuple[str, ...]] = ()  # the settings that say what is shown, not how
     several_tables: ClassVar[bool] = False
     model_path: ClassVar[str]  # where the view keeps its main model
@@ -47,7 +47,7 @@ class Tab(QWidget, Generic[V]):
 
     def __init__(self, space: Workspace, view: V, shelf: Shelf) -> None:
         super().__init__()
-        self.space, self.shelf = space, shelf
+        self.space, self.shelf, self.title = space, shelf, tab_of(view).title
         self.map_pane = MapPane()
         self.presenter = Presenter(space.worker, self.title, view, self.canvas, self)
         self.facts, self.notes = FactList(), plain_label()

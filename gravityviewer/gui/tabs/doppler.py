@@ -49,7 +49,6 @@ def _own(view: DopplerView) -> bool:
 
 
 class DopplerTab(Tab[DopplerView]):
-    title = "Doppler gravity"
     model_path = "input.model"
     subject_paths = ("input.source", "input.model", "input.file", "input.region")
     table_kinds = ("los",)

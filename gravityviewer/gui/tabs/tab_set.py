@@ -1,36 +1,73 @@
 """The window's tabs, one for each row of ``scene.tabs.TABS``."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtCore import QSignalBlocker, QTimer, Signal
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.explore.tab import ExploreTab
-from gravityviewer.gui.tabs.water.tab import WaterTab
 from gravityviewer.gui.work.shelf import Shelf
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import View
 from gravityviewer.scene.tabs import TABS, tab_of
 
+if TYPE_CHECKING:
+    from gravityviewer.gui.tabs.water.tab import WaterTab
+
+_NAMES = [kind.name for kind in TABS]
+
 
 class TabSet(QTabWidget):
+    """A tab is built when it is first asked for, so that the first map waits only for its own."""
+
+    built = Signal(object)  # any tab but Explore
+
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
         super().__init__(documentMode=True)
-        self.named: dict[str, Tab[Any]] = {
-            kind.name: import_module(f"{__package__}.{kind.name}").TAB(space, shelf) for kind in TABS
-        }
-        self.all = tuple(self.named.values())
-        for tab in self.all:
-            self.addTab(tab, tab.title)
-        self.explore = next(tab for tab in self.all if isinstance(tab, ExploreTab))
-        self.water = next(tab for tab in self.all if isinstance(tab, WaterTab))
+        self._space, self._shelf = space, shelf
+        self._tabs: dict[str, Tab[Any]] = {}
+        for kind in TABS:
+            self.addTab(QWidget(), kind.title)
+        self.explore = cast(ExploreTab, self.tab("explore"))
+        self.currentChanged.connect(lambda index: self.tab(_NAMES[index]))
+
+    def tab(self, name: str) -> Tab[Any]:
+        if name not in self._tabs:
+            self._tabs[name] = tab = import_module(f"{__package__}.{name}").TAB(self._space, self._shelf)
+            index, current = _NAMES.index(name), self.currentIndex()
+            with QSignalBlocker(self):
+                self.insertTab(index, tab, TABS[index].title)
+                self.setCurrentIndex(current + (current > index))
+                if blank := self.widget(index + 1):
+                    self.removeTab(index + 1)
+                    blank.deleteLater()
+            self.built.emit(tab)
+        return self._tabs[name]
+
+    def build_the_rest(self) -> None:
+        """One at a time, with the event loop running between them."""
+        for count, name in enumerate(_NAMES):
+            QTimer.singleShot(250 * count, self, lambda name=name: self.tab(name))
+
+    @property
+    def named(self) -> dict[str, Tab[Any]]:
+        return {name: self.tab(name) for name in _NAMES}
+
+    @property
+    def all(self) -> tuple[Tab[Any], ...]:
+        return tuple(self.named.values())
+
+    @property
+    def water(self) -> "WaterTab":
+        return cast("WaterTab", self.tab("water"))
 
     @property
     def current(self) -> Tab[View]:
-        return self.all[self.currentIndex()]
+        return self.tab(_NAMES[self.currentIndex()])
 
     def show_view(self, view: View) -> None:
-        tab = self.named[tab_of(view).name]
+        tab = self.tab(tab_of(view).name)
         tab.presenter.show_view(view)  # first, so that the tab does not start on its old view
         self.setCurrentWidget(tab)

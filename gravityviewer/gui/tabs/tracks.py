@@ -49,7 +49,6 @@ def _file_names(files: tuple[TableRef, ...]) -> str:
 
 
 class TracksTab(Tab[TracksView]):
-    title = "Track spectra"
     model_path = "input.model"
     subject_paths = ("input.source", "input.model", "input.kind", "input.files")
     table_kinds, several_tables = (*TRACK_KINDS, "tracks"), True

@@ -37,6 +37,8 @@ def test_a_lesson_made_by_clicking_opens_elsewhere_with_the_same_scenes(gem8, op
     gem8.pick("map", "Trend")
     second = gem8.tab.view
     gem8.click("addLesson", editor)
+    gem8.click("stepRemove", editor)
+    gem8.click("restoreStep", editor)
     gem8.click("stepUp", editor)
     gem8.will_choose(here / "lesson.toml")
     gem8.click("saveLesson", editor)

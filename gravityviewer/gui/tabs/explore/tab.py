@@ -46,7 +46,6 @@ from gravityviewer.terrain.choices import Degrees, degrees_of
 
 
 class ExploreTab(Tab[ExploreView]):
-    title = "Explore"
     model_path = "field.model"
     subject_paths = ("field.model", "field.minus", "field.quantity")
     table_kinds = ("points",)

@@ -19,7 +19,7 @@ from gravityviewer.scene.core.view import FileRef
 from gravityviewer.scene.water.view import WaterView
 from gravityviewer.water.fit import can_fit
 
-WATER_KINDS = {
+_DIALOGS = {
     "months": ("Open monthly solutions, or a zip of them", ""),
     "note": ("Open TN-13 or TN-14", ""),
     "gia": ("Open a GIA model", ""),
@@ -61,7 +61,7 @@ class WaterFiles:
         if kind == "folder":
             paths, kind = ask_for_folder(space, "Open a folder of monthly solutions"), "months"
         else:
-            paths = ask_to_read(space, *WATER_KINDS[kind], several=kind in ("months", "note"))
+            paths = ask_to_read(space, *_DIALOGS[kind], several=kind in ("months", "note"))
         if paths:
             self.open(kind, paths)
 

@@ -38,7 +38,6 @@ _HALF_VIEW = 14.0  # degrees, at least, since GRACE sees nothing finer than 300 
 
 
 class WaterTab(Tab[WaterView]):
-    title = "Water"
     subject_paths = ("input.sources", "map")
     arrows = "the month"
 
