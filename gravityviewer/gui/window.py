@@ -40,7 +40,7 @@ class MainWindow(QMainWindow):
     def __init__(self, target: str | None = None, *, hurried: bool = False) -> None:
         """``target`` is a catalogue id, or a file of any kind that File > Open takes.
 
-        A ``hurried`` window builds its other tabs only after its first map.
+        A ``hurried`` window builds its plots and its other tabs only after its first map.
         """
         super().__init__()
         self.setWindowTitle("gravityviewer")
@@ -95,8 +95,10 @@ class MainWindow(QMainWindow):
         self.resize(QSize(1280, 720).boundedTo(self.screen().availableSize() - _FRAME))
         if isinstance(geometry := self.space.settings.value("geometry"), QByteArray):
             self.restoreGeometry(geometry)
-        for kind in () if hurried else TABS:
-            tabs.tab(kind.name)
+        if not hurried:
+            self.explore.add_plot_pane()
+            for kind in TABS:
+                tabs.tab(kind.name)
         self.explore.degree_bar.slider.setFocus()
         if target and target.lower() in catalogue():  # so that the usual first map is not computed in vain
             tabs.show_view(ExploreView(FieldView(ModelRef(target.lower()))))

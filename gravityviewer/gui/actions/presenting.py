@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont, QKeySequence, QShortcut
 from PySide6.QtWidgets import QLabel, QWidget
 
 from gravityviewer.gui.actions.lessons import LessonBar
-from gravityviewer.gui.panes.plot_pane import ARROWS
+from gravityviewer.gui.controls.command_keys import ARROWS
 from gravityviewer.gui.tabs.tab_set import TabSet
 
 _LARGER = 1.6

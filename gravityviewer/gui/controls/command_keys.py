@@ -12,6 +12,15 @@ def _is_being_typed_in(box: QObject) -> bool:
     return isinstance(box, QLineEdit) and box.isModified() and box.isUndoAvailable()
 
 
+# The direction of each, and whether it is up or down.
+ARROWS = {
+    Qt.Key.Key_Right: (1, False),
+    Qt.Key.Key_Left: (-1, False),
+    Qt.Key.Key_Up: (1, True),
+    Qt.Key.Key_Down: (-1, True),
+}
+
+
 class CommandKeys(QObject):
     """A box keeps Undo and Redo only while it holds typing that has not been entered."""
 

@@ -25,7 +25,6 @@ class OrderedList(QWidget):
         self.rows.setObjectName(f"{noun}List")
         self.rows.setAccessibleName(f"The {noun}s")
         self.rows.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.rows.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.rows.currentRowChanged.connect(self._enable)
         self.rows.currentRowChanged.connect(self.chosen)
         self._buttons = (

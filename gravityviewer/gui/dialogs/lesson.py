@@ -52,7 +52,7 @@ class LessonEditor(QDialog):
         whole.addWidget(self._title)
         whole.addLayout(top, 1)
         whole.addWidget(in_a_row(*self._needing_steps, button("Close", "Your draft is kept.", self.hide), stretch=-1))
-        self.resize(620, 340)
+        self.resize(720, 340)
 
     def _ask(self, what: str, label: str, hint: str) -> QWidget:
         return button(label, hint, lambda: self.asked.emit(what), f"{what}Lesson")
@@ -90,6 +90,7 @@ class LessonEditor(QDialog):
         line = QLineEdit(placeholderText="none")
         line.textEdited.connect(lambda typed: self.change_step({name: typed}))
         self._form.on_sync(lambda step: line.setText(getattr(step, name)))
+        self._form.on_sync(lambda _step: line.setCursorPosition(0))
         self._form.add(name.title(), line, hint, name=f"step{name.title()}")
 
     @property

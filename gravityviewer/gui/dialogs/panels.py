@@ -6,7 +6,7 @@ from functools import partial
 from string import ascii_lowercase
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialogButtonBox, QTabWidget, QVBoxLayout, QWidget
 
 from gravityviewer.base.arrays import Array
@@ -41,6 +41,7 @@ class PanelsDialog(PreviewDialog):
         self.buttons.button(QDialogButtonBox.StandardButton.Cancel).setText("Close")
         self._collection, self._titles = collection, ("…",) * len(collection.panels)
         self.list, self._layout_form = OrderedList("panel"), Form(self._arrange)
+        self.list.rows.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.list.reordered.connect(self._reorder)
         self.list.chosen.connect(lambda: self._layout_form.sync(self._collection))
         self._add_layout_controls(self._layout_form)

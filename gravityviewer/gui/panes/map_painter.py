@@ -3,14 +3,14 @@
 import math
 
 import numpy as np
-from pyqtgraph import arrayToQPath
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
     QFontMetricsF,
     QImage,
     QPainter,
+    QPainterPath,
     QPalette,
     QPen,
     QPixmap,
@@ -85,12 +85,21 @@ def paint_map(painter: QPainter, scene: MapScene, font: QFont, palette: QPalette
     painter.restore()
 
 
+def _path(x: Array, y: Array, joined: Array) -> QPainterPath:
+    """Through Qt's stream format. pyqtgraph has such a function, but the first map would wait for its import."""
+    points = np.empty(len(x), [("joined", ">i4"), ("x", ">f8"), ("y", ">f8")])
+    points["joined"], points["x"], points["y"] = joined, x, y
+    data, path = QByteArray(len(x).to_bytes(4) + points.tobytes() + bytes(8)), QPainterPath()
+    QDataStream(data) >> path  # type: ignore[operator]
+    return path
+
+
 def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
     finite = np.isfinite(line.x + line.y)
     if np.count_nonzero(finite) < 2:
         return
     colour, opacity, points = LINE_STYLES[line.kind]
-    path = arrayToQPath(line.x[finite] / ratio, line.y[finite] / ratio, np.append(finite[1:], False)[finite], False)
+    path = _path(line.x[finite] / ratio, line.y[finite] / ratio, np.append(False, finite[:-1])[finite])
     # Qt strokes a one-pixel cosmetic pen a hundred times faster than a wider one, so width comes from passes.
     pen = QPen(faded(QColor(colour), opacity), 1)
     pen.setCosmetic(True)

@@ -11,6 +11,7 @@ from PySide6.QtGui import QColor, QFont, QKeyEvent, QPalette, QResizeEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsRectItem, QLabel, QSizePolicy, QVBoxLayout, QWidget
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.gui.controls.command_keys import ARROWS
 from gravityviewer.gui.controls.widgets import faded
 from gravityviewer.scene.core import axes
 from gravityviewer.scene.core.colours import MARK_COLOURS, SERIES, colour_table, ticks
@@ -18,12 +19,6 @@ from gravityviewer.scene.core.content import Curve, Plot
 from gravityviewer.scene.core.describe import round_number
 from gravityviewer.scene.explore.triangle import TRIANGLE_COLOURS
 
-ARROWS = {
-    Qt.Key.Key_Right: (1, False),
-    Qt.Key.Key_Left: (-1, False),
-    Qt.Key.Key_Up: (1, True),
-    Qt.Key.Key_Down: (-1, True),
-}
 _PENS = {
     "line": (1.6, Qt.PenStyle.SolidLine, "━━"),
     "thin": (1.0, Qt.PenStyle.SolidLine, "──"),

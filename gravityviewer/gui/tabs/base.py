@@ -1,8 +1,10 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
+import sys
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar, Generic
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, ClassVar, Generic
 
 from PySide6.QtCore import QPoint, QPointF, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
@@ -16,7 +18,6 @@ from gravityviewer.gui.controls.icons import IconButton
 from gravityviewer.gui.controls.model_picker import ModelPicker
 from gravityviewer.gui.controls.widgets import FactList, Section, breakable, plain_label
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
-from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.readout import Readout
 from gravityviewer.gui.panes.veil import Stale, Veil
 from gravityviewer.gui.tabs.player import Player
@@ -32,6 +33,11 @@ from gravityviewer.scene.core.view import UNZOOMED, Camera, ModelRef, TableRef, 
 from gravityviewer.scene.maps.moves import framing
 from gravityviewer.scene.maps.viewport import region_between
 from gravityviewer.scene.tabs import tab_of
+
+if TYPE_CHECKING:
+    from gravityviewer.gui.panes.plot_pane import PlotPane
+
+_PLOTS = "gravityviewer.gui.panes.plot_pane"  # which brings pyqtgraph, so the first map does not wait for it
 
 
 class Tab(QWidget, Generic[V]):
@@ -229,8 +235,8 @@ class Tab(QWidget, Generic[V]):
         self.panel.setVisible(plots > 0)
         self.sync()
 
-    def add_plot_pane(self) -> PlotPane:
-        pane = PlotPane()
+    def add_plot_pane(self) -> "PlotPane":
+        pane: PlotPane = import_module(_PLOTS).PlotPane()
         pane.hovered.connect(self.plot_hovered)
         pane.left.connect(lambda: self.status.emit(""))
         self._offer_menu(pane.graph, lambda _at: ("plot", self.plot_panes.index(pane)))
@@ -303,7 +309,11 @@ class Tab(QWidget, Generic[V]):
         assert self.scene
         content = self.scene.content
         if len(self.plot_panes) < len(content.plots):
-            self.add_plot_pane().hide()
+            importing = self.space.worker.busy(_PLOTS)
+            if _PLOTS in sys.modules and not importing:
+                self.add_plot_pane().hide()
+            elif not importing:
+                self.space.worker.submit(_PLOTS, lambda: import_module(_PLOTS), lambda _: None, self.space.report)
             self._plot_timer.start()
             return
         stacked = any(plot.beneath for plot in content.plots)

@@ -49,7 +49,7 @@ class TabSet(QTabWidget):
     def build_the_rest(self) -> None:
         """One at a time, with the event loop running between them."""
         for count, name in enumerate(_NAMES):
-            QTimer.singleShot(250 * count, self, lambda name=name: self.tab(name))
+            QTimer.singleShot(300 + 250 * count, self, lambda name=name: self.tab(name))
 
     @property
     def named(self) -> dict[str, Tab[Any]]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -13,7 +13,6 @@ from gravityviewer.field.sphere import Place, arc_between, coordinates, unit_vec
 from gravityviewer.formats.tables.columns import POINT_COLUMNS, Columns
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
-from gravityviewer.gui.panes.plot_pane import PlotPane
 from gravityviewer.gui.panes.value_table import ValueTable
 from gravityviewer.gui.panes.veil import Stale
 from gravityviewer.gui.tabs.base import Tab
@@ -43,6 +42,9 @@ from gravityviewer.scene.explore.view import ExploreView, of_another_field
 from gravityviewer.scene.sweeps import sweep_of
 from gravityviewer.terrain.admittance import Cap
 from gravityviewer.terrain.choices import Degrees, degrees_of
+
+if TYPE_CHECKING:
+    from gravityviewer.gui.panes.plot_pane import PlotPane
 
 
 class ExploreTab(Tab[ExploreView]):
@@ -83,8 +85,9 @@ class ExploreTab(Tab[ExploreView]):
         add_smoothing_controls(self.add_form("Smoothing"))
         add_colour_controls(self, self.add_form("Colours and contours"))
         add_projection_controls(self, self.add_form("Projection, overlays"))
-        self.finish_sidebar(plots=1)
-        self.plot_panes[0].setObjectName("spectrumPane")
+        self.finish_sidebar(plots=0)
+        self.panel.show()
+        self.plots.setMinimumHeight(110)  # as the plot will, once it is there
 
     def _sweep(self, scene: Scene) -> Sweep:
         return Sweep(sweep_of(scene, self.degree_bar.top) if scene.content.band else [], {"field": self.view.field})
@@ -108,8 +111,9 @@ class ExploreTab(Tab[ExploreView]):
     def panel_subject(self) -> Hashable:
         return self.view.panel, self.view.pins, self.view.profile
 
-    def add_plot_pane(self) -> PlotPane:
+    def add_plot_pane(self) -> "PlotPane":
         pane = super().add_plot_pane()
+        pane.setObjectName("spectrumPane" if len(self.plot_panes) == 1 else "")
         pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), "held"))
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
