@@ -80,6 +80,8 @@ def doubts_about(field: TerrainField) -> tuple[str, ...]:
                 f"{max(found.negative, 1e-4):.2%} of the body, which no real crust can{wrong}. "
                 "Make it thicker or lighter, or the mantle denser.".replace("-", "−")
             )
+        elif found.least < 0 and name == "crust-thickness":
+            doubts.append("Airy's crust goes negative in the deepest trenches, which do not float.")
     if terrain.radius and name != "terrain":
         rough = np.sqrt(cross_power(*[terrain.cut(min(field.interior.degree, 40))] * 2).sum()) / terrain.radius
         if rough > 0.03 or terrain.radius < 0.9 * field.model.radius:
@@ -101,11 +103,8 @@ def remarks_on(field: TerrainField) -> tuple[str, ...]:
         notes.append("NGA's geoid has every degree at its full weight. This one differs from it.")
     if name == "gps-geoid" and field.max_degree > 360:
         notes.append("In the highest mountains, this can be a metre or two from NGA's own grid.")
-    if name == "crust-thickness" and not field.pair:
-        if field.min_degree > 1:
-            notes.append(f"The mean thickness is kept, but its variation below degree {field.min_degree} is left out.")
-        if (found := field.interior.thickness()).least < 0 and _only_in_trenches(field, found):
-            notes.append("Airy's crust goes negative in the deepest trenches, which do not float.")
+    if name == "crust-thickness" and field.min_degree > 1 and not field.pair:
+        notes.append(f"The mean thickness is kept, but its variation below degree {field.min_degree} is left out.")
     if name == "bouguer" and body == "earth" and field.min_degree > 0:
         notes.append("Without degree 0, this lies some 300 mGal below the familiar Bouguer map.")
     if name in WITH_DENSITY and body not in USUAL:

@@ -34,6 +34,8 @@ def test_no_step_has_clipped_or_overlapping_text(gem8, monkeypatch, path):
                 sizes.reverse()
             window.resize(*sizes[0])
             gem8.wait()
+            gem8.qtbot.wait(15)  # the last plot to arrive lays itself out in the next turns of the event loop
+            gem8.wait()
             name = f"{path.stem}_{index + 1}_{sizes[0][0]}{'_presented' * window.presentation.on}"
             faults += [f"{name}: {fault}" for fault in faults_in(window)]
             assert (window.size().toTuple(), gem8.message) == (sizes[0], ""), name

@@ -132,7 +132,7 @@ def test_messages_and_lesson_steps_move_no_control(gem8):
     before = places()
     gem8.type("colourLimits", "much " * 40)
     assert (places(), "not a colour scale" in gem8.message) == (before, True)
-    gem8.drop(RESOURCES / "lessons/1-building-the-geoid.toml")
+    gem8.drop(RESOURCES / "lessons/5-half-a-century.toml")  # whose steps all give the room to the map
     before = places()
     while gem8.find("lessonNext").isEnabled():
         gem8.click("lessonNext")

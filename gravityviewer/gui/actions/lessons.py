@@ -49,7 +49,7 @@ class LessonBar(QFrame):
         self._reveal = button("Show the answer", "Page Down shows it too.", self.reveal, "lessonAnswer")
         self._beside = QWidget()
         self._extras = QVBoxLayout(self._beside)
-        self._extras.setContentsMargins(0, 4, 0, 0)
+        self._extras.setContentsMargins(12, 4, 0, 0)
         self._extras.addWidget(self._reveal)
         self._extras.addStretch()
         layout.addLayout(row := QHBoxLayout(), 1, 0, 1, 4)

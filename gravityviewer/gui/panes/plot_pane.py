@@ -203,7 +203,9 @@ class PlotPane(QWidget):
         if (plot := self.plot) is None:
             return
         line, font = self.fontMetrics().height(), QFont(self.font())
-        tall = self.height() - self.legend.heightForWidth(self.width()) - (2 + bool(plot.x_label)) * line + 8
+        self.legend.setMinimumHeight(0)  # which heightForWidth would not go below
+        self.legend.setMinimumHeight(self.legend.heightForWidth(self.width()))
+        tall = self.height() - self.legend.minimumHeight() - (2 + bool(plot.x_label)) * line + 8
         for name, logarithmic, limits, room in (
             ("bottom", plot.log_x, axes.x_range, (self.width() - 70) // (3 * line)),
             ("left", plot.log_y, axes.y_range, tall // round(1.3 * line)),

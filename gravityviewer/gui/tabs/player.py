@@ -40,6 +40,7 @@ class Player(QObject):
         self.speed = Choice()
         self.speed.setObjectName("playSpeed")
         self.speed.setAccessibleName("Speed")
+        self.speed.setToolTip("How fast it plays")
         self.speed.setMinimumContentsLength(2)
         self.speed.offer(SPEEDS)
         self.speed.select(1.0)

@@ -4,11 +4,11 @@ from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
-from PySide6.QtWidgets import QHBoxLayout
 
 from gravityviewer.field.grids import Region
 from gravityviewer.field.quantities import WATER_QUANTITIES
 from gravityviewer.field.sphere import Place
+from gravityviewer.gui.controls.abreast import Abreast
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
 from gravityviewer.gui.panes.plot_pane import PlotPane
@@ -51,9 +51,8 @@ class WaterTab(Tab[WaterView]):
         self.player: Player = Player(self.presenter, self._sweep, lambda x: (x.month, x.map, x.input.sources), hint)
         self.player.button.setObjectName("playMonths")
         self.month_bar.row.addWidget(self.player.controls)
-        self.upper.addLayout(bars := QHBoxLayout())
-        for bar, share in ((self.month_bar, 5), (self.degree_bar, 4)):
-            bars.addWidget(bar, share)
+        self.upper.addWidget(Abreast(self.month_bar, self.degree_bar))
+        for bar in (self.month_bar, self.degree_bar):
             bar.released.connect(self.presenter.end_gesture)
         self.add_tool("region", "Drag a box to show only that region (or Shift-drag)")
         self.add_tool("polygon", "Click the corners of an area, and its first corner again to finish")
