@@ -130,7 +130,9 @@ def sentences_of(maps: Sequence[MapScene], plots: Sequence[Plot]) -> list[str]:
         if maps and plot.in_years:  # whose other settings are the map's
             sentences += _sentences({key: plot.settings.get(key, "0") for key in ("seasons", "margin")}, "")[1:]
         elif not (maps and "model" in plot.settings):
-            sentences += _sentences(plot.settings, plot.title.removesuffix(WHOLE_BODY) if len(plots) == 1 else "Plots")
+            sentences += _sentences(
+                plot.settings, plot.title.removesuffix(WHOLE_BODY) if len(plots) == 1 or plot.beneath else "Plots"
+            )
         if plot.title.endswith(WHOLE_BODY) and maps:
             sentences.append("The spectrum is global: it is of the whole body, not of the region in the map.")
         sentences += [f"{text}." for key, text in plot.settings.items() if key.startswith("fit_")]

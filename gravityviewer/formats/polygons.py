@@ -8,7 +8,7 @@ import numpy as np
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.formats.encodings import decode
-from gravityviewer.formats.source import CUT_OFF, Source, one_line
+from gravityviewer.formats.source import Source, one_line
 
 Polygons = list[list[Array]]  # each is its outer ring, then any holes, as rows of longitude and latitude
 PART = " / "  # between a shared name and a feature's own id or number
@@ -26,8 +26,8 @@ def read_polygons(source: Source) -> dict[str, Polygons]:
     try:
         document = json.loads(decode(source.data[:]))
     except json.JSONDecodeError as error:
-        cause = "this is not GeoJSON. Save the outline as that" if error.pos < 2 else f"it is damaged. {CUT_OFF}"
-        raise source.error(f"{cause.removesuffix('.')}.", error.lineno) from None
+        cause = "this is not GeoJSON" if error.pos < 2 else f"it is damaged or cut off ({error.msg})"
+        raise source.error(f"{cause}. Save the outline again, as GeoJSON.", error.lineno) from None
     except (RecursionError, ValueError):
         document = None
     features: dict[str, list[tuple[str, Polygons]]] = {}
@@ -50,7 +50,9 @@ def read_polygons(source: Source) -> dict[str, Polygons]:
     for name, polygons in found.items():
         for ring in (ring for polygon in polygons for ring in polygon):
             if ring.shape[1:] != (2,) or len(ring) < 3 or not np.isfinite(ring).all():
-                raise source.error(f"a ring of {name} does not have three corners or more. Correct it.")
+                raise source.error(
+                    f"a ring of {name} does not have three corners or more, each of two numbers. Correct it."
+                )
             if np.abs(ring).max() > 720:
                 raise source.error("its coordinates are projected. Save it in longitude and latitude (EPSG:4326).")
             if np.abs(ring[:, 1]).max() > 90.001:

@@ -67,6 +67,4 @@ def _plots(
     settings = profile.settings | {"section": assumed}
     table = DataTable(columns | {"ground_km": height, "moho_km": moho}, settings)
     section = Plot("section", "Cross-section", profile.x_label, "km", curves, table=table, beneath=True)
-    return replace(profile, table=table, x_label=""), replace(
-        section, settings={"source": f"the section has {assumed}"}
-    )
+    return replace(profile, table=table, x_label=""), replace(section, settings={"source": f"the {assumed}"})
