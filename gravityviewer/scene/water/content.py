@@ -20,7 +20,7 @@ from gravityviewer.scene.water.plots import series_plots, site_facts
 from gravityviewer.scene.water.sites import SiteSeries, drawn_ring, outline, series_of
 from gravityviewer.scene.water.study import Study, study_of
 from gravityviewer.scene.water.view import WaterView
-from gravityviewer.water.series import RADIUS, Series, month_name
+from gravityviewer.water.series import RADIUS, month_name
 
 _FAINT = 0.03  # m of annual amplitude, under which the month of the peak is mostly noise
 _limits = Cache(megabytes=1, entries=256)
@@ -44,22 +44,26 @@ def water_content(view: WaterView, preview: bool) -> Content:
         if not series.covers(view.month):
             notes.append(f"Warning: there is no solution for {view.month}. This is the nearest.")
         notes += cautions.month_notes(study, index)
-        facts = [*facts, ("This solution", ""), ("Span", series.span_text(index))]
-    notes += cautions.fit_notes(study) if view.map != "month" else []
+        facts = [
+            *facts,
+            ("This solution", ""),
+            ("Span", series.span_text(index)),
+            ("Mean of", study.anomalies.baseline),
+        ]
+    else:
+        notes += cautions.fit_notes(study)
     return Content(
         layers=(layer,),
         plots=plots,
-        facts=(*facts, ("Mean of", study.anomalies.baseline)) if view.map == "month" else tuple(facts),
+        facts=tuple(facts),
         notes=tuple(dict.fromkeys((*notes, *site_notes, *layer.cautions))),
         band=study.band,
         statistics=False,
-        citations=citations_of(study),
-        timeline=_timeline(series, study.heights.max_degree, index if view.map == "month" else None),
+        citations=citations_of(study, bundled=not view.input.sources),
+        timeline=Timeline(
+            series.name, series.dates, series.years, study.heights.max_degree, index if view.map == "month" else None
+        ),
     )
-
-
-def _timeline(series: Series, top: int, index: int | None) -> Timeline:
-    return Timeline(series.name, series.dates, series.years, top, index)
 
 
 def _panel(view: WaterView, study: Study) -> Panel:

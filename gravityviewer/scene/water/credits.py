@@ -1,6 +1,5 @@
 """The citations of the data and the methods in a study."""
 
-from gravityviewer.library.series import load_series
 from gravityviewer.scene.water.study import Study
 
 _BUNDLED = (
@@ -22,9 +21,9 @@ _BY_WORD = {
 }
 
 
-def citations_of(study: Study) -> tuple[str, ...]:
+def citations_of(study: Study, bundled: bool) -> tuple[str, ...]:
     series, used = study.series, f"{study.filter.label} {study.settings['corrections']}"
     own = f"{series.centre}, Monthly gravity fields, {series.period}. Cite the release that you opened."
     rebound = [f"{x.removeprefix('GIA from ')}: cite its authors." for x in study.anomalies.applied if "GIA" in x]
     found = [text for word, text in _BY_WORD.items() if word in used]
-    return _BUNDLED if series is load_series(()) else own, *found, *rebound, _LOVE
+    return _BUNDLED if bundled else own, *found, *rebound, _LOVE
