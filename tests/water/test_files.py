@@ -170,6 +170,7 @@ def test_a_users_outlines(run, tmp_path):
         (("--area", "Greenland", "--leakage", "none"), "can lose half"),
         (("--area", "Greenland", "--filter", "destripe"), "Warning: Greenland is damped"),
         (("--area", "California"), "California is damped"),
+        (("--at", "Cairo", "--degrees", "10:96"), "Warning: with degrees 10–96 alone"),
         (("--at", "7/97"), "Sumatra earthquake"),
         (("--map", "trend"), "Rebound from the ice age is still in the trend"),
         (("--map", "2004-09"), "as noisy as usual"),

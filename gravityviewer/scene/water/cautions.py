@@ -64,7 +64,9 @@ def site_notes(series: SiteSeries, study: Study) -> list[str]:
         notes.append(f"Warning: {name} is damped. The leakage treatment is made for DDK5, to degree 60 or more.")
     elif shape.treated:
         notes.append(f"{name} takes in any sea within 300 km of its coast, into which its signal leaks.")
-    if series.recovered < 0.3:
+    if study.band[0] > 1 or study.band[1] < 20:
+        notes.append("Warning: with degrees {}–{} alone, a series holds only part of the water.".format(*study.band))
+    elif series.recovered < 0.3:
         notes.append(f"Warning: {name} is too small for GRACE and this filter. Its series is that of its surroundings.")
     elif series.recovered < 0.93:
         notes.append(
