@@ -61,7 +61,7 @@ def colour_table(name: str) -> Array:
     spec = importlib.util.find_spec("cmcrameri")
     assert spec and spec.origin
     table = np.loadtxt(Path(spec.origin).parent / "cmaps" / f"{name.removesuffix('-reversed')}.txt")
-    return table[::-1] if name in ("roma", "vik-reversed") else table
+    return table[::-1] if name == "roma" or name.endswith("-reversed") else table
 
 
 def round_up(value: float, mantissas: tuple[float, ...] = (1, 2, 5)) -> float:

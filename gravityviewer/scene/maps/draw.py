@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -29,6 +30,7 @@ from gravityviewer.scene.maps.scale import Scale, automatic_limits, rounded_down
 from gravityviewer.scene.maps.viewport import Viewport
 
 _backdrops = Cache(megabytes=48, entries=12)
+_OWN_COLOURS: dict[str, Any] = {"error": "vik", "size": "davos-reversed", "cycle": "romaO"}  # coasts show on each
 _REGIONAL = 0.2  # degrees to a screen point, below which Earth gets borders and names
 
 
@@ -79,9 +81,9 @@ def draw_maps(
 
 def _own_style(layer: Layer, found: Sample, style: Style) -> Style:
     if layer.own_scale == "cycle":
-        return replace(style, colours="romaO", limits=(1.0, 13.0), contours=False, relief=False)  # type: ignore[arg-type]
+        return replace(style, colours=_OWN_COLOURS["cycle"], limits=(1.0, 13.0), contours=False, relief=False)
     low, high = automatic_limits([np.vstack([found.values, -found.values])])
-    colours = style.colours if style.colours in ("none", "grey") else "vik" if layer.own_scale == "error" else "batlow"
+    colours = style.colours if style.colours in ("none", "grey") else _OWN_COLOURS[layer.own_scale]
     limits = style.limits or (low if layer.own_scale == "error" else 0.0, high)
     return replace(style, colours=colours, limits=limits, contours=False, relief=False)
 
