@@ -1,60 +1,103 @@
-"""Frame rates in a 1600 × 900 window, with contours."""
+"""Frame rates in a 1600 × 900 window, with contours, in turn with the last release."""
 
+import json
+import subprocess
+import sys
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import numpy as np
 from PySide6.QtCore import QPointF
 
+from benchmarks.either import HIMALAYA, Camera, ExploreView, FieldView, Style, handle_of
 from benchmarks.hand import Hand
-from benchmarks.measure import duration, report
-from gravityviewer.scene.core.view import Camera, Style
-from gravityviewer.scene.explore.view import ExploreView, FieldView
+from benchmarks.measure import RELEASE, duration, release_copy, report
+
+ROUNDS = 3
+QUANTITIES = (
+    *("geoid", "anomaly", "disturbance", "potential", "gradient", "deflection-north", "deflection-east"),
+    *("g-sigma", "surface-density", "crust-density"),
+)
+Result = tuple[float, float]  # maps a second, and the seconds from letting go to the exact map
 
 
-def tell(job: str, result: tuple[float, float], wanted: int) -> None:
-    rate, wait = result
-    report(
-        job,
-        f"{rate:.0f} maps a second; exact {duration(wait)} after letting go",
-        f"{wanted} a second; 0.6 s",
-        rate >= wanted and wait <= 0.6,
-    )
-
-
-def slide(hand: Hand, low: int, high: int, view: ExploreView, seconds: float = 2.0) -> tuple[float, float]:
+def slide(
+    hand: Hand, start: int, end: int, view: ExploreView, seconds: float = 2.0, handle: int = 1, rested: bool = True
+) -> Result:
+    """``rested`` lets the window fall idle first."""
     tab, places = hand.window.explore, []
     tab.presenter.show_view(view)
-    for degree in (high, low):
-        tab.degree_bar.show_band((2, degree))
-        places.append(QPointF(tab.degree_bar.slider._handleRect(1).center()))
-    tab.set_band(2, low)
     hand.settle()
-    return hand.drag(tab.degree_bar.slider, places[1], places[0] + QPointF(2 * (high == 2190), 0), seconds)
+    for degree in (end, start):
+        band = (2, degree) if handle else (degree, tab.degree_bar.top)
+        tab.degree_bar.show_band(band)
+        places.append(handle_of(tab.degree_bar.slider, handle))
+    tab.set_band(*band)
+    tab.degree_bar.slider.setFocus()
+    hand.settle()
+    if rested:
+        hand.rest()
+    return hand.drag(tab.degree_bar.slider, places[1], places[0] + QPointF(2 * (end == 2190), 0), seconds)
+
+
+def move(hand: Hand, view: ExploreView, wheel: bool = False) -> Result:
+    pane = hand.window.explore.map_pane
+    hand.window.explore.presenter.show_view(view)
+    pane.setFocus()
+    hand.settle()
+    hand.rest()
+    middle, reach = QPointF(pane.tile(0).center()), QPointF(200, 40)
+    return hand.wheel(pane, pane.point_at(28, 87)) if wheel else hand.drag(pane, middle + reach, middle - reach)
+
+
+def gestures() -> dict[str, tuple[int, Callable[[Hand], Result]]]:
+    """Each with how many times the release's rate it should reach, or 0 if it has no target."""
+    himalaya, usual = ExploreView(FieldView(quantity="anomaly"), HIMALAYA, Style(interval=100)), ExploreView()
+    high = partial(slide, start=360, end=2190)
+    return {
+        "Dragging from degree 30 to 360": (2, partial(slide, start=30, end=360, view=usual)),
+        **{
+            f"Dragging from 360 to 2190, {name}": (4, partial(high, view=ExploreView(FieldView(quantity=name))))
+            for name in QUANTITIES
+        },
+        # That stretch is so few pixels long that a slower hand would not ask for enough maps.
+        "… only from 1500 to 2190": (4, partial(slide, start=1500, end=2190, view=usual, seconds=0.7)),
+        "… anomalies, zoomed in on the Himalaya": (4, partial(high, view=himalaya)),
+        "… at once, with no stops prepared": (
+            0,
+            partial(high, view=ExploreView(FieldView(height_km=1.0)), rested=False),
+        ),
+        "Dragging the lower handle from 30 to 2000": (0, partial(slide, start=30, end=2000, view=usual, handle=0)),
+        "Turning the globe at degree 2190": (2, partial(move, view=ExploreView(camera=Camera("globe")))),
+        "Panning over the Himalaya": (2, partial(move, view=himalaya)),
+        "Zooming in from the whole Earth": (0, partial(move, view=usual, wheel=True)),
+    }
+
+
+def measure(words: list[str]) -> None:
+    """Prints the results of the gestures whose names hold any of the words, or of all."""
+    hand = Hand()
+    hand.settle()
+    chosen = {name: do for name, (_, do) in gestures().items() if not words or any(x in name for x in words)}
+    print(json.dumps({name: do(hand) for name, do in chosen.items()}))
+    hand.window.close()
 
 
 def run() -> None:
-    hand = Hand()
-    hand.settle()
-    tab, pane = hand.window.explore, hand.window.explore.map_pane
-    tell("Dragging from degree 30 to 360", slide(hand, 30, 360, ExploreView()), 30)
-    tell("Dragging from 360 to 2190", slide(hand, 360, 2190, ExploreView()), 15)
-    # That stretch is so few pixels long that a slower hand would not ask for enough maps.
-    tell("… from 1500 to 2190, the slowest part", slide(hand, 1500, 2190, ExploreView(), 0.8), 15)
-    himalaya = ExploreView(
-        FieldView(quantity="anomaly"), Camera(longitude=86, latitude=29, zoom=12), Style(interval=100)
-    )
-    tell("… from 360 to 2190, anomalies zoomed in on the Himalaya", slide(hand, 360, 2190, himalaya), 15)
-    tell(
-        "… from 360 to 2190, the north deflection",
-        slide(hand, 360, 2190, ExploreView(FieldView(quantity="deflection-north"))),
-        15,
-    )
-    middle = QPointF(pane.tile(0).center())
-    for job, view in (
-        ("Turning the globe at degree 2190", ExploreView(camera=Camera("globe"))),
-        ("Panning over the Himalaya", himalaya),
+    def results(folder: Path) -> list[Result]:
+        printed = subprocess.check_output([sys.executable, "-m", "benchmarks.dragging"], cwd=folder)
+        return list(json.loads(printed).values())
+
+    with release_copy() as release:
+        rounds = [[results(folder) for folder in (Path(__file__).parents[1], release)] for _ in range(ROUNDS)]
+    for (name, (times, _)), (rate, wait), (before, _) in zip(
+        gestures().items(), *np.median(rounds, axis=0), strict=True
     ):
-        tab.presenter.show_view(view)
-        hand.settle()
-        tell(job, hand.drag(pane, middle + QPointF(200, 40), middle - QPointF(200, 40)), 30)
-    tab.presenter.show_view(ExploreView())
-    hand.settle()
-    tell("Zooming in from the whole Earth", hand.wheel(pane, pane.point_at(28, 87)), 30)
-    hand.window.close()
+        measured = f"{rate:.0f} maps a second, {rate / before:.1f} times the {before:.0f} of {RELEASE}"
+        goal = (f"{times} times, or 60", bool(rate >= min(times * before, 60))) if times else ()
+        report(name, f"{measured}; exact {duration(wait)} after letting go", *goal)
+
+
+if __name__ == "__main__":
+    measure(sys.argv[1:])

@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QPoint, QPointF, Qt, QTi
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QApplication, QWidget
 
+from benchmarks.either import tabs_of
 from gravityviewer.gui.launch import start_application
 
 LEFT, NO_BUTTON, PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
@@ -26,7 +27,7 @@ class Hand(QObject):
         self.stall, self._beat = 0.0, time.perf_counter()
         self._heart = QTimer(self, interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._beats)
-        for tab in self.window.tabs.all:
+        for tab in tabs_of(self.window):
             tab.map_pane.installEventFilter(self)
         self.window.show()
         self.application.processEvents()
@@ -58,6 +59,20 @@ class Hand(QObject):
         """Seconds until the exact map is painted and the worker is idle."""
         window = self.window
         return self.until(lambda: window.tab.settled and self._scene is window.tab.scene and not window.worker.jobs)
+
+    def rest(self) -> float:
+        """Seconds until the process has stopped using the processor."""
+        started = time.perf_counter()
+        self._heart.stop()
+        while True:
+            quiet_from, used = time.perf_counter(), time.process_time()
+            loop = QEventLoop()
+            QTimer.singleShot(600, loop.quit)
+            loop.exec()
+            if time.process_time() - used < 0.02:
+                self._beat = time.perf_counter()
+                self._heart.start()
+                return quiet_from - started
 
     def _moving(self, move: Callable[[float], None], seconds: float) -> float:
         """Maps a second, while the hand reports 125 times a second."""

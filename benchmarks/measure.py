@@ -2,6 +2,7 @@
 
 import os
 import resource
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -23,9 +24,12 @@ def timed(work: Callable[[], T]) -> tuple[float, T]:
 
 @contextmanager
 def release_copy() -> Iterator[Path]:
+    """With today's hand in place of its own."""
     with tempfile.TemporaryDirectory() as folder:
         archive = subprocess.check_output(["git", "archive", RELEASE], cwd=Path(__file__).parents[1])
         subprocess.run(["tar", "-x", "-C", folder], input=archive, check=True)
+        for name in ("dragging", "either", "hand", "measure"):
+            shutil.copy(Path(__file__).with_name(f"{name}.py"), Path(folder, "benchmarks"))
         yield Path(folder)
 
 

@@ -1,6 +1,5 @@
 """The main window: it puts the tabs, the actions, the menus and the status bar together."""
 
-import gc
 from typing import Any
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, QTimer
@@ -21,7 +20,7 @@ from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.command_keys import CommandKeys
 from gravityviewer.gui.controls.progress import ProgressStrip
-from gravityviewer.gui.controls.widgets import plain_label, show_dialog
+from gravityviewer.gui.controls.widgets import Gauge, plain_label, show_dialog
 from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.tab_set import TabSet
@@ -116,10 +115,9 @@ class MainWindow(QMainWindow):
         self.column.addWidget(self.tabs, 1)
         self.setCentralWidget(central)
         self.banner = Banner(central)
-        self.readout, self.timing = plain_label(wrap=False), plain_label(wrap=False, faint=True)
+        self.readout, self.timing = plain_label(wrap=False), Gauge("computed in 00000 ms", faint=True)
         self.readout.setObjectName("readout")
         self.readout.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.timing.setFixedWidth(self.fontMetrics().horizontalAdvance("computed in 00000 ms") + 8)
         self.statusBar().addWidget(self.readout, 1)
         self.progress = ProgressStrip(self.worker)
         self.statusBar().addPermanentWidget(self.progress)
@@ -165,7 +163,6 @@ class MainWindow(QMainWindow):
         if not self._drawn:
             self._drawn = True
             self.tabs.build_the_rest()
-            gc.freeze()  # all that start-up made will stay, and walking it would stall later frames
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)
         self.presentation.show_warning(scene.notes)

@@ -3,11 +3,15 @@
 import math
 import time
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.functional import Functional
+from gravityviewer.field.stops import FREE, stops_to
+from gravityviewer.field.synthesis.previews import is_linear
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
@@ -17,11 +21,15 @@ from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.projections import Oblique
+from gravityviewer.scene.maps.sampling import grid_for
 from gravityviewer.scene.maps.scale import Scale
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
 _PREVIEW_PIXELS = 280_000
+_PREPARING = 5.0  # seconds
+
+viewport_for = lru_cache(4)(Viewport)  # a drag of the degrees then works out its camera's geometry once
 
 
 class Canvas(NamedTuple):
@@ -105,23 +113,43 @@ def _best_columns(count: int, aspect: float, canvas: Canvas) -> int:
     return max((columns for columns in range(1, count + 1) if count % columns == 0), key=size)
 
 
+def _lay_out(view: View, content: Content, canvas: Canvas, preview: bool) -> tuple[int, Viewport, float]:
+    """The number of columns, each map's viewport, and its pixels for each point of a label."""
+    camera, count = camera_for(view, content), len(content.layers)
+    canvas = canvas.with_own_bars() if content.several_scales else canvas
+    columns = _best_columns(count, viewport_for(camera, 100, 100).aspect, canvas) if count > 1 else 1
+    width, height = canvas.tile_size(columns, count // columns)
+    ratio = canvas.pixel_ratio
+    if preview:
+        plain = viewport_for(camera, width, height)
+        left, top, right, bottom = plain.box
+        share = 0.6 if isinstance(plain.projection, Oblique) else 1.0  # whose pixels cost more, and fill the pane
+        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
+    viewport = viewport_for(camera, round(width * ratio), round(height * ratio))
+    return columns, viewport, viewport.width / width * canvas.label_scale
+
+
+def prepare_stops(view: View, canvas: Canvas, top: int) -> None:
+    """Sums what a drag of the view's degrees up to ``top`` will need, or as much as a few seconds allow."""
+    deadline, content = time.monotonic() + _PREPARING, content_of(view, True)
+    viewport = _lay_out(view, content, canvas, True)[1]
+    fields = [layer.source for layer in content.layers if isinstance(layer.source, Functional) and not layer.far]
+    for stop in stops_to(top):
+        for field in fields:
+            checkpoint()
+            if is_linear(field) and stop <= field.potential.max_degree:
+                grid_for(replace(field, min_degree=FREE + 1, max_degree=stop), viewport, True)
+            elif field.min_degree <= stop and not is_linear(field):
+                grid_for(replace(field, max_degree=stop), viewport, True)
+        if time.monotonic() > deadline:
+            return
+
+
 def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, held: Scale | None = None) -> Scene:
     """``held`` is the scale of a gesture's last frame, which is kept for as long as it serves."""
     started, canvas = time.perf_counter(), canvas or Canvas()
     content = content_of(view, preview)
-    camera, count = camera_for(view, content), len(content.layers)
-    canvas = canvas.with_own_bars() if content.several_scales else canvas
-    aspect = Viewport(camera, 100, 100).aspect
-    columns = _best_columns(count, aspect, canvas)
-    width, height = canvas.tile_size(columns, count // columns)
-    ratio = canvas.pixel_ratio
-    if preview:
-        plain = Viewport(camera, width, height)
-        left, top, right, bottom = plain.box
-        share = 0.6 if isinstance(plain.projection, Oblique) else 1.0  # whose pixels cost more, and fill the pane
-        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
-    viewport = Viewport(camera, round(width * ratio), round(height * ratio))
-    ratio = viewport.width / width * canvas.label_scale
+    columns, viewport, ratio = _lay_out(view, content, canvas, preview)
     maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=ratio, preview=preview, held=held)
     locator = None
     if content.locator and canvas.locator:

@@ -62,7 +62,7 @@ def test_a_slow_change_dims_the_map_and_an_export_waits_for_it(gem8, release):
 def test_a_drag_shows_a_preview_however_long_that_takes(gem8, release):
     scenes, slider = [], gem8.find("degreeSlider")
     gem8.tab.presenter.scene_ready.connect(scenes.append)
-    handle = slider._handleRect(1).center()
+    handle = slider.handle(1).toPoint()
     QTest.mousePress(slider, LEFT, PLAIN, handle)
     QTest.mouseMove(slider, handle - QPoint(200, 0))
     gem8.qtbot.wait(400)  # longer than the pause after which the exact map is asked for

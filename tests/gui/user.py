@@ -129,7 +129,7 @@ class User:
 
     def slide_top_to(self, fraction, until=None):
         slider = self.find("degreeSlider")
-        handle = slider._handleRect(1).center()
+        handle = slider.handle(1).toPoint()
         self.drag(slider, handle, QPoint(round(slider.width() * fraction), handle.y()), until=until)
 
     def wheel(self, at, notches, widget=None):

@@ -6,17 +6,17 @@ coefficients. The fold is linear in the degrees: blocks of them are folded once,
 """
 
 from functools import cache, lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from gravityviewer.base.arrays import Array
+from gravityviewer.base.arrays import Array, unbuffered
 from gravityviewer.base.cache import Cache
 from gravityviewer.base.threads import in_parallel
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.references import Surface
-from gravityviewer.field.synthesis.transforms import to_alm
+from gravityviewer.field.synthesis.transforms import to_parts
 
 _BLOCK = 64
 _TERMS = 28
@@ -30,12 +30,27 @@ def can_fold(functional: Functional) -> bool:
     return flattening < 0.02 and functional.max_degree * flattening < _WIDEST
 
 
-def folded(functional: Functional, *, tolerance: float, dtype: type, times_degree: bool = False) -> Array:
-    """Coefficients whose plain synthesis is Σ weight(n) (R/r)^n Yn on the functional's surface."""
+class Fold(NamedTuple):
+    """How to fold. The plain synthesis of the result is Σ weight(n) (R/r)^n Yn, with these changes."""
+
+    tolerance: float
+    dtype: type
+    times_degree: bool = False  # each term is multiplied by n − pivot
+    southward: bool = False  # Yn is replaced by sin θ ∂Yn/∂θ
+    pivot: int = 0  # the sum is left to be multiplied by (a/r)^pivot, where a is r at the equator
+
+
+def best_pivot(functional: Functional) -> int:
+    """High degrees are many, and need half the terms about a pivot. It costs two digits, so only doubles can pay."""
+    flattening = functional.surface.flattening
+    return round(4.7 / flattening) if functional.max_degree * flattening > 4 else 0
+
+
+def folded(functional: Functional, how: Fold) -> Array:
     low, end = functional.min_degree, functional.max_degree + 1
     spans = [(max(n, low), min(n + _BLOCK, end)) for n in range(low - low % _BLOCK, end, _BLOCK)]
     keys = {
-        span: (functional.series_key, span, tolerance, dtype, times_degree)
+        span: (functional.series_key, span, how)
         for span in spans
         # A band's top block is rarely asked for again, unless it is the model's.
         if (span[1] % _BLOCK == 0 or span[1] > functional.potential.max_degree)
@@ -43,62 +58,64 @@ def folded(functional: Functional, *, tolerance: float, dtype: type, times_degre
     }
     parts: dict[tuple[int, int], Any] = {span: blocks.find(keys.get(span)) for span in spans}
     missing = [span for span in spans if parts[span] is None]
-    weights = functional.weights * (np.arange(end) if times_degree else 1)
-    made = in_parallel(lambda span: _fold_block(functional, weights, *span, tolerance, dtype), missing)
+    weights = functional.weights * (np.arange(end) - how.pivot if how.times_degree else 1)
+    made = in_parallel(lambda span: _fold_block(functional, weights, *span, how), missing)
     for span, part in zip(missing, made, strict=True):
         parts[span] = blocks.store(keys[span], part) if span in keys else part
-    alm: Array = np.zeros((max(first + len(rows) for first, rows in parts.values()), end), dtype)
+    alm: Array = np.zeros((max(first + len(rows) for first, rows in parts.values()), end), how.dtype)
     for first, rows in parts.values():
         alm[first : first + len(rows), : rows.shape[1]] += rows
     return alm
 
 
-def _fold_block(
-    functional: Functional, weights: Array, start: int, stop: int, tolerance: float, dtype: type
-) -> tuple[int, Array]:
+@unbuffered()
+def _fold_block(functional: Functional, weights: Array, start: int, stop: int, how: Fold) -> tuple[int, Array]:
     """The first degree and the rows of the folded coefficients of start <= n < stop."""
-    polynomial = _polynomial(functional, np.arange(start, stop), tolerance) * weights[start:stop]
-    rows: Array = to_alm(functional.potential.rows(start, stop)).astype(dtype, copy=False)
-    real = rows.real.dtype
-    source, polynomial = rows.view(real), polynomial.astype(real)[:, :, None]
-    reach = 2 * (len(polynomial) - 1)
-    if reach == 0:
-        return start, (source * polynomial[0]).view(dtype)
-    # Row i of the work arrays is degree start - reach - 2 + i; two spare rows pad each end.
-    first, count = start - reach - 2, stop - start + 2 * reach + 4
-    same, above = _operator(first, count, stop, real)
-    total, product, scratch = (np.zeros((count, 2 * stop), real) for _ in range(3))
-    own = slice(reach + 2, count - reach - 2)
-    total[own] = source * polynomial[-1]
-    for step, coefficient in enumerate(polynomial[-2::-1], 1):
-        a, b = own.start - 2 * step, own.stop + 2 * step
-        np.multiply(same[a:b], total[a:b], out=product[a:b])
-        product[a:b] += np.multiply(above[a:b], total[a + 2 : b + 2], out=scratch[a:b])
-        product[a:b] += np.multiply(above[a - 2 : b - 2], total[a - 2 : b - 2], out=scratch[a:b])
-        product[own] += np.multiply(source, coefficient, out=scratch[own])
-        total, product = product, total
+    real, n = np.finfo(how.dtype).dtype, np.arange(start, stop)
+    polynomial = (_polynomial(functional, n, how) * weights[start:stop]).astype(real)[:, :, None]
+    source = to_parts(functional.potential.rows(start, stop), real)
+    reach = 2 * (len(polynomial) - 1) + how.southward
+    # Row i of the work arrays is degree first + i; two spare rows pad each end.
+    first, count, edge = start - reach - 2, len(n) + 2 * reach + 4, reach + 2
+    e2 = _neighbours(first, count + 2, stop, real)
+    same, above = 2 * (e2[:-2] + e2[1:-1]) - 1, 2 * np.sqrt(e2[1:-1] * e2[2:])
+    sources = {edge: source}  # by the row at which each goes in
+    if how.southward:  # sin θ ∂Ynm/∂θ = n e(n+1) Yn+1 − (n+1) e(n) Yn−1
+        e, degree = np.sqrt(e2[edge : edge + len(n) + 1]), n.astype(real)[:, None]
+        sources = {edge + 1: source * (degree * e[1:]), edge - 1: source * (-(degree + 1) * e[:-1])}
+    total, product, scratch = np.zeros((3, 2, count, stop), real)
+    for step, coefficient in enumerate(polynomial[::-1]):
+        if step:  # t Ynm = above(n) Yn+2 + same(n) Ynm + above(n−2) Yn−2
+            a, b = min(sources) - 2 * step, max(sources) + len(n) + 2 * step
+            made, spare = product[:, a:b], scratch[:, a:b]
+            np.multiply(same[a:b], total[:, a:b], out=made)
+            made += np.multiply(above[a:b], total[:, a + 2 : b + 2], out=spare)
+            made += np.multiply(above[a - 2 : b - 2], total[:, a - 2 : b - 2], out=spare)
+            total, product = product, total
+        for row, part in sources.items():
+            total[:, row : row + len(n)] += np.multiply(part, coefficient, out=scratch[:, : len(n)])
     skipped = max(2, -first)
-    return first + skipped, total[skipped:-2].view(dtype)
+    rows = np.empty((count - 2 - skipped, stop), how.dtype)
+    rows.real, rows.imag = total[:, skipped:-2]
+    return first + skipped, rows
 
 
-def _operator(first: int, count: int, orders: int, real: np.dtype) -> tuple[Array, Array]:
-    """t Ynm = above(n) Yn+2 + same(n) Ynm + above(n−2) Yn−2, repeated for real and imaginary parts."""
-    n = np.maximum(np.arange(first, first + count + 2), 0).astype(real)[:, None]
-    m = np.arange(orders).astype(real)
-    # cos θ Ynm = e(n+1) Yn+1 + e(n) Yn−1
-    e2 = np.maximum((n - m) * (n + m), 0) / np.abs(4 * n * n - 1)
-    same = 2 * (e2[:-2] + e2[1:-1]) - 1
-    above = 2 * np.sqrt(e2[1:-1] * e2[2:])
-    return (same * (1 + 1j)).view(real), (above * (1 + 1j)).view(real)
+def _neighbours(first: int, count: int, orders: int, real: np.dtype) -> Array:
+    """e(n)² by [n − first, m], where cos θ Ynm = e(n+1) Yn+1 + e(n) Yn−1."""
+    n2 = np.maximum(np.arange(first, first + count), 0).astype(real)[:, None] ** 2
+    e2 = n2 - np.arange(orders).astype(real) ** 2
+    np.maximum(e2, 0, out=e2)
+    return np.divide(e2, np.abs(4 * n2 - 1), out=e2)
 
 
-def _polynomial(functional: Functional, n: Array, tolerance: float) -> Array:
+def _polynomial(functional: Functional, n: Array, how: Fold) -> Array:
     """Coefficients [power of t, degree] of (R/r)^n, each degree to the relative tolerance."""
     log_radius, to_chebyshev = _nodes(functional.surface, functional.height)
-    powers = np.exp(np.outer(np.log(functional.model.radius) - log_radius, n))
+    left_out = how.pivot * (np.log(functional.surface.semimajor_axis + functional.height) - log_radius)
+    powers = np.exp(np.outer(np.log(functional.model.radius) - log_radius, n) - left_out[:, None])
     # einsum keeps these small products away from BLAS and its spinning threads.
     series = np.einsum("jk,kn->jn", to_chebyshev, powers)
-    allowed = np.maximum(tolerance * powers.min(axis=0), 1e-13 * powers.max(axis=0) + 1e-300)
+    allowed = np.maximum(how.tolerance * powers.min(axis=0), 1e-13 * powers.max(axis=0) + 1e-300)
     needed = np.flatnonzero((np.abs(series) > allowed).any(axis=1))
     count = needed[-1] + 1 if needed.size else 1
     return np.einsum("ij,jn->in", _to_powers()[:count, :count], series[:count])

@@ -14,10 +14,12 @@ FEW_POINTS = 2000  # up to here a ring through each point is faster than the non
 class Precision(NamedTuple):
     tolerance: float  # relative
     dtype: type
+    rough_poles: bool = False  # whether a slope on rings may lose two or three digits within a degree of a pole
 
 
 DOUBLE = Precision(1e-8, np.complex128)
 SINGLE = Precision(2e-6, np.complex64)  # for the screen: 0.2 mm of Earth's geoid
+PREVIEW = SINGLE._replace(rough_poles=True)
 
 
 @dataclass(frozen=True, eq=False)

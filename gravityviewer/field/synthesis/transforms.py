@@ -22,6 +22,14 @@ def to_alm(rows: Array) -> Array:
     return rows.conj() * _order_factors(rows.shape[1])
 
 
+def to_parts(rows: Array, real: np.dtype) -> Array:
+    """The real and the imaginary parts of ``to_alm``, each contiguous."""
+    parts, factors = np.empty((2, *rows.shape), real), _order_factors(rows.shape[1])
+    np.multiply(rows.real, factors, out=parts[0])
+    np.multiply(rows.imag, -factors, out=parts[1])
+    return parts
+
+
 def _layout(alm: Array) -> dict[str, Any]:
     return {
         "alm": alm.reshape(1, -1),

@@ -11,11 +11,12 @@ from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid
 from gravityviewer.field.sphere import local_axes
 from gravityviewer.field.synthesis import transforms
-from gravityviewer.field.synthesis.fold import can_fold, folded
+from gravityviewer.field.synthesis.fold import Fold, best_pivot, can_fold, folded
 from gravityviewer.field.synthesis.places import DOUBLE, FEW_POINTS, Places, Precision, at_longitudes
 from gravityviewer.field.synthesis.split import split_synthesis
 
 _RING_BATCH = 2048
+_NEAR_POLE = 89.99
 
 
 class Compound(Functional):
@@ -30,17 +31,30 @@ Transform = Callable[[str | None, Array, Array], Array]
 
 
 def _synthesise(
-    functional: Functional, latitude: Array, height: Array | float, transform: Transform, precision: Precision
+    functional: Functional,
+    latitude: Array,
+    height: Array | float,
+    transform: Transform,
+    precision: Precision,
+    pivot: int = 0,
 ) -> Array:
-    surface, slope, (tolerance, dtype) = functional.surface, functional.quantity.slope, precision
+    surface, slope, (tolerance, dtype, rough_poles) = functional.surface, functional.quantity.slope, precision
     colatitude, radius = surface.geocentric(latitude, height)
     if can_fold(functional) and np.all(height == functional.height):
-        fold, everywhere = (partial(folded, functional, tolerance=tolerance, dtype=dtype), np.arange(len(radius)))
-        rows = transform(slope, fold(), everywhere)
-        if slope == "north" and surface.flattening:
+        how, everywhere = Fold(tolerance, dtype, pivot=pivot), np.arange(len(radius))
+        if slope and rough_poles:  # sin θ times a slope is a plain series, which takes a third of the time
+            rows = transform(None, folded(functional, how._replace(southward=slope == "north")), everywhere)
+            rows *= (1 / np.sin(colatitude)).astype(rows.real.dtype)[:, None]
+            if slope == "east":
+                rows *= (-1j * np.arange(rows.shape[1])).astype(dtype)
+        else:
+            rows = transform(slope, folded(functional, how), everywhere)
+        if slope == "north" and surface.flattening and not rough_poles:
             # That slope ran along the surface, where r changes too. Take out the part due to d(ln r)/dθ.
             tilt = np.tan(np.radians(latitude - 90) + colatitude).astype(rows.real.dtype)
-            rows += tilt[:, None] * transform(None, fold(times_degree=True), everywhere)
+            rows += tilt[:, None] * transform(None, folded(functional, how._replace(times_degree=True)), everywhere)
+        if pivot:
+            rows *= (((surface.semimajor_axis + functional.height) / radius) ** pivot)[:, None]
     else:
         potential, weights, one_term = functional.potential, functional.weights, partial(transform, slope)
         rows = split_synthesis(potential, weights, radius, one_term, tolerance=tolerance, dtype=dtype)
@@ -54,12 +68,15 @@ def on_rings(
 ) -> Array:
     """The Fourier series along each parallel, as ``transforms.ring_series`` defines it."""
     heights = functional.height if height is None else height
+    if precision.rough_poles and functional.quantity.slope:
+        latitude = latitude.clip(-_NEAR_POLE, _NEAR_POLE)
     colatitude = functional.surface.geocentric(latitude, heights)[0]
 
     def transform(slope: str | None, alm: Array, places: Array) -> Array:
         return transforms.ring_series(alm, colatitude[places], slope)
 
-    return _synthesise(functional, latitude, heights, transform, precision)
+    pivot = best_pivot(functional) if precision == DOUBLE else 0
+    return _synthesise(functional, latitude, heights, transform, precision, pivot)
 
 
 def on_grid(functional: Functional, latitude: Array, longitude: Array, precision: Precision = DOUBLE) -> Grid:

@@ -5,27 +5,17 @@ import math
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QSpinBox, QWidget
-from superqt import QRangeSlider
 
 from gravityviewer.base.limits import MAX_DEGREE
+from gravityviewer.field.stops import start_near, stop_near
+from gravityviewer.gui.controls.range_slider import RangeSlider
 from gravityviewer.gui.controls.wheel import Notches
-from gravityviewer.gui.controls.widgets import plain_label, tip
+from gravityviewer.gui.controls.widgets import Gauge, tip
 from gravityviewer.gui.work.presenter import Gesture
 from gravityviewer.scene.core.describe import number, resolution_km
 
-_POSITIONS = 20_000  # enough for every degree up to 2190 to have its own
 _STEPS = {Qt.Key.Key_Right: 1, Qt.Key.Key_Up: 1, Qt.Key.Key_Left: -1, Qt.Key.Key_Down: -1}
 _LEAPS = {Qt.Key.Key_PageUp: 2.0, Qt.Key.Key_PageDown: 0.5, Qt.Key.Key_End: 1e4, Qt.Key.Key_Home: 0.0}
-
-
-class _Slider(QRangeSlider):
-    """Keys and the wheel act on degrees, not on slider positions, so they are left to the bar."""
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        event.ignore()
-
-    def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()
 
 
 class DegreeBar(QWidget):
@@ -37,19 +27,15 @@ class DegreeBar(QWidget):
         super().__init__()
         self.band, self.top, self._radius = (2, 360), 360, 6378e3
         self._notches = Notches()
-        self.slider = _Slider(Qt.Orientation.Horizontal)
+        self.slider = RangeSlider()
         self.slider.setObjectName(f"{prefix}degreeSlider")
         self.slider.setAccessibleName("Degree band")
-        self.slider.setRange(0, _POSITIONS)
-        self.slider.setBarMovesAllHandles(False)
-        self.slider.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.slider.setMinimumHeight(24)
         self.slider.setToolTip(
             tip("Drag a handle to choose the degrees: higher degrees are finer detail. "
                 "Arrow keys move the upper handle, and with Shift the lower one.")
         )  # fmt: skip
-        self.slider.valuesChanged.connect(self._slid)
-        self.slider.sliderReleased.connect(self.released)
+        self.slider.dragged.connect(self._slid)
+        self.slider.released.connect(self._let_go)
         self.low, self.high = QSpinBox(), QSpinBox()
         for box, name, label in ((self.low, "minDegree", "Lowest"), (self.high, "maxDegree", "Highest")):
             box.setObjectName(prefix + name)
@@ -61,8 +47,7 @@ class DegreeBar(QWidget):
             box.setMinimumWidth(box.sizeHint().width())
         self.low.valueChanged.connect(lambda low: self._choose(low, max(low, self.band[1])))
         self.high.valueChanged.connect(lambda high: self._choose(min(self.band[0], high), high))
-        self.resolution = plain_label(wrap=False)
-        self.resolution.setMinimumWidth(self.fontMetrics().horizontalAdvance("20037 km") + 6)
+        self.resolution = Gauge("20037 km")
         self.resolution.setToolTip("The finest detail in the map: half the shortest wavelength")
         self.row = QHBoxLayout(self)
         self.row.setContentsMargins(10, 4, 10, 4)
@@ -73,19 +58,18 @@ class DegreeBar(QWidget):
     def set_model(self, top: int, radius: float) -> None:
         self.top, self._radius = top, radius
 
+    def share_of(self, degree: int) -> float:
+        return min(math.log1p(degree) / math.log1p(max(self.top, 1)), 1.0)
+
     def show_band(self, band: tuple[int, int]) -> None:
         self.band = band
         for box, value in zip((self.low, self.high), band, strict=True):
-            if (box.value(), box.maximum()) != (value, self.top):  # or what is being typed would be lost
-                with QSignalBlocker(box):
+            with QSignalBlocker(box):
+                if box.maximum() != self.top:  # which has the whole window laid out again
                     box.setMaximum(self.top)
+                if box.value() != value:  # or what is being typed would be lost
                     box.setValue(value)
-        if not self.slider.isSliderDown():
-            low, high = (round(_POSITIONS * math.log1p(degree) / math.log1p(max(self.top, 1))) for degree in band)
-            if (handles := (min(low, _POSITIONS - 1), min(max(high, low + 1), _POSITIONS))) != self.slider.value():
-                with QSignalBlocker(self.slider):
-                    self.slider.setValue(handles)
-                self.slider.update()
+        self.slider.show_shares(*map(self.share_of, band))
         self.resolution.setText(f"{number(resolution_km(self._radius, band[1]), 2)} km")
 
     def step(self, direction: int, *, lower: bool = False, leap: bool = False, gesture: Gesture = "") -> None:
@@ -97,9 +81,16 @@ class DegreeBar(QWidget):
         else:
             self._choose(low, max(min(high + direction * size, self.top), low), gesture)
 
-    def _slid(self, positions: tuple[int, int]) -> None:
-        low, high = (round(math.expm1(p / _POSITIONS * math.log1p(self.top))) for p in positions)
-        self._choose(low, high, "held" if self.slider.isSliderDown() else "")
+    def _slid(self, handle: int, share: float) -> None:
+        degree, (low, high) = math.expm1(share * math.log1p(self.top)), self.band
+        if handle:
+            self._choose(low, max(stop_near(degree, self.top), low), "held")
+        else:
+            self._choose(min(start_near(degree, self.top), high), high, "held")
+
+    def _let_go(self) -> None:
+        self.show_band(self.band)
+        self.released.emit()
 
     def _choose(self, low: int, high: int, gesture: Gesture = "") -> None:
         if (low, high) != self.band:

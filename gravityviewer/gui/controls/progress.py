@@ -25,9 +25,13 @@ class ProgressStrip(QWidget):
         for widget in (self._label, self._bar, self.cancel_button):
             layout.addWidget(widget)
         self.hide()
-        timer = QTimer(self, interval=100)
-        timer.timeout.connect(self._refresh)
-        timer.start()
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._refresh)
+        worker.began.connect(self._watch)
+
+    def _watch(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
 
     def cancel(self) -> None:
         if self._shown:
@@ -35,6 +39,8 @@ class ProgressStrip(QWidget):
         self._refresh()
 
     def _refresh(self) -> None:
+        if not self._worker.jobs:
+            self._timer.stop()
         slow = [job for job in self._worker.jobs if time.monotonic() - job.started > 0.4]
         # A map before an export, so that Esc does not cost the user a file that they were not thinking of.
         self._shown = job = min(slow, key=lambda job: job.pace, default=None)

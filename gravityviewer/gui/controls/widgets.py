@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import (
     QDialog,
@@ -34,6 +34,25 @@ def plain_label(text: str = "", *, wrap: bool = True, faint: bool = False) -> QL
     if faint:
         label.setForegroundRole(QPalette.ColorRole.PlaceholderText)
     return label
+
+
+class Gauge(QLabel):
+    """A label as wide as a sample text. A plain one would have the whole window laid out and painted at each change."""
+
+    def __init__(self, sample: str, *, faint: bool = False) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self._sample = sample
+        if faint:
+            self.setForegroundRole(QPalette.ColorRole.PlaceholderText)
+        self._fit()
+
+    def _fit(self) -> None:
+        self.setFixedSize(self.fontMetrics().horizontalAdvance(self._sample) + 8, self.fontMetrics().height() + 2)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:
+            self._fit()
+        super().changeEvent(event)
 
 
 def breakable(text: str) -> str:
@@ -98,7 +117,7 @@ def faded(colour: QColor, opacity: float) -> QColor:
 
 
 class Section(QWidget):
-    """A heading that folds its content away. Unlike superqt's, it follows a change of theme and of content."""
+    """A heading that folds its content away."""
 
     def __init__(self, title: str, content: QWidget) -> None:
         super().__init__()
@@ -133,6 +152,8 @@ class FactList(QWidget):
         self._grid.setColumnStretch(1, 1)
 
     def show_facts(self, facts: Sequence[Fact]) -> None:
+        if facts == self.facts:
+            return
         self.facts = facts
         while len(self._rows) < len(facts):
             heading, name, value = plain_label(), plain_label(wrap=False), plain_label()

@@ -60,7 +60,7 @@ _PARTS = {
     ),
     "Colour maps": "Fabio Crameri's Scientific colour maps, through cmcrameri.",
     "Serenitatis sample": "Simulated with PyHarm from GRGM1200A.",
-    "Libraries": "ducc0, Qt through PySide6, pyqtgraph, superqt, NumPy, SciPy, PROJ, ContourPy and Matplotlib.",
+    "Libraries": "ducc0, Qt through PySide6, pyqtgraph, NumPy, SciPy, PROJ, ContourPy and Matplotlib.",
     "Licence": "Our code is under the MIT licence. ducc0 is under the GPL, so a bundle that includes it is too.",
 }
 

@@ -39,7 +39,7 @@ class Presenter(QObject, Generic[V]):
         self.scene: Scene | None = None
         self.history = History(view)
         self.active = False  # a hidden tab computes nothing
-        self._worker, self._channel, self._canvas, self._default = worker, channel, canvas, view
+        self._worker, self._channel, self.canvas, self._default = worker, channel, canvas, view
         self._gesture: Gesture = ""
         self._asked: _Request[V] | None = None  # the newest request
         self._shown: _Request[V] | None = None
@@ -51,7 +51,7 @@ class Presenter(QObject, Generic[V]):
     @property
     def settled(self) -> bool:
         """Whether the scene is the exact one of the current view."""
-        return self._shown == (self.view, self._canvas(), False, False) and not self.busy
+        return self._shown == (self.view, self.canvas(), False, False) and not self.busy
 
     @property
     def shown_view(self) -> V | None:
@@ -113,7 +113,7 @@ class Presenter(QObject, Generic[V]):
             return
         preview = preview and self.scene is not None
         self._rest.start() if preview else self._rest.stop()
-        request, self._waiting = _Request(self.view, self._canvas(), preview, self._gesture in ("held", "brief")), None
+        request, self._waiting = _Request(self.view, self.canvas(), preview, self._gesture in ("held", "brief")), None
         if self._asked in (request, request._replace(preview=False)):
             return
         if self.busy and self._asked:

@@ -1,6 +1,5 @@
 """The thread that does all loading and computing. On each channel the newest request wins."""
 
-import gc
 import sys
 import threading
 import time
@@ -10,10 +9,11 @@ from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
-from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
+from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
 from gravityviewer.base.progress import watched
+from gravityviewer.gui.work.collector import Collector
 
 
 class Pace(IntEnum):
@@ -22,7 +22,8 @@ class Pace(IntEnum):
     QUICK = 0  # a map, or saving a view
     SLOW = 1  # reading a model, or a method's result
     BACKGROUND = 2  # an export
-    APART = 3  # it only waits for the network, and does so on a thread of its own
+    IDLE = 3  # nobody waits for it
+    APART = 4  # it only waits for the network, and does so on a thread of its own
 
 
 @dataclass(eq=False)
@@ -51,6 +52,7 @@ def message_for(error: BaseException) -> str:
 class Worker(QObject):
     """Lives in the GUI thread and calls back there. Its thread runs plain functions, and owns no widgets."""
 
+    began = Signal()
     ended = Signal(object, object)  # a job whose callback has been called, and its error or None
     _finished = Signal(object, object, object)
 
@@ -66,19 +68,14 @@ class Worker(QObject):
         self._thread.start()
         # The GUI thread needs the GIL many times for each frame; the default wait is 5 ms each time.
         sys.setswitchinterval(0.0005)
-        # A collection that started in the worker could destroy a widget there, which crashes Qt.
-        gc.disable()
-        self._collector = QTimer(self, interval=50)  # often, since one pass over all of a large import stalls
-        self._collector.timeout.connect(self._collect)
-        self._collector.start()
-        self._collections = 0
+        self._collector = Collector(self, lambda: bool(self._wanted))
         if application := QCoreApplication.instance():
             application.aboutToQuit.connect(self.stop)
 
     @property
     def jobs(self) -> list[Job]:
         """The requests whose results are still awaited."""
-        return list(self._wanted.values())
+        return [job for job in self._wanted.values() if job.pace != Pace.IDLE]
 
     @property
     def running(self) -> bool:
@@ -102,7 +99,9 @@ class Worker(QObject):
         if self._stopping:
             return
         self.drop(channel)
+        self._collector.wake()
         self._wanted[channel] = job = Job(channel, work, done, failed, label, pace, precious)
+        self.began.emit()
         if pace == Pace.APART:
             thread = threading.Thread(target=self._run, args=(job,), name=channel, daemon=True)
             self._apart = [*(other for other in self._apart if other.is_alive()), thread]
@@ -137,11 +136,6 @@ class Worker(QObject):
         for thread in (self._thread, *self._apart):
             thread.join()
         self._collector.stop()
-        gc.enable()
-
-    def _collect(self) -> None:
-        self._collections += 1
-        gc.collect(2 if self._collections % 1200 == 0 and not self._wanted else 1 if self._collections % 3 == 0 else 0)
 
     def _deliver(self, job: Job, result: object, error: BaseException | None) -> None:
         if self._wanted.get(job.channel) is job:
@@ -169,7 +163,7 @@ class Worker(QObject):
         def watch(fraction: float | None, message: str) -> None:
             if message:
                 job.fraction, job.message = fraction, message
-            if job.pace in (Pace.SLOW, Pace.BACKGROUND) and not job.cancelled:
+            if Pace.QUICK < job.pace < Pace.APART and not job.cancelled:
                 time.sleep(2e-4)  # a loop of short writes wins the GIL back each time, before the GUI thread wakes
                 self._run_next(job.pace)
             if job.cancelled:

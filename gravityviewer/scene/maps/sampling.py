@@ -10,7 +10,9 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.cache import Cache
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid, Statistics
+from gravityviewer.field.stops import FREE
 from gravityviewer.field.synthesis.places import SINGLE
+from gravityviewer.field.synthesis.previews import preview_grid
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.maps.viewport import Viewport
@@ -36,36 +38,46 @@ class _Lookup(NamedTuple):
     across: Array  # NaN off the map or off the grid
 
 
-def world_grid(functional: Functional, step: float) -> Grid:
+def _world_nodes(step: float) -> tuple[Array, Array]:
     """From −180 to 180 inclusive, so that interpolation needs no special case at the date line."""
     rows = round(180 / step)
-    nodes = np.linspace(-90, 90, rows + 1), np.linspace(-180, 180, 2 * rows + 1)
-    return grids.get((functional.key, step), lambda: on_grid(functional, *nodes, SINGLE))
+    return np.linspace(-90, 90, rows + 1), np.linspace(-180, 180, 2 * rows + 1)
+
+
+def world_grid(functional: Functional, step: float) -> Grid:
+    return grids.get((functional.key, step), lambda: on_grid(functional, *_world_nodes(step), SINGLE))
 
 
 def _coarseness(functional: Functional) -> int:
-    """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared, and triples for a slope."""
-    cost = (functional.max_degree / 1000) ** 2 * (3 if functional.quantity.slope else 1)
-    return 2 if cost < 1 else 3 if cost < 6 else 6
+    """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared."""
+    return 2 if functional.max_degree <= FREE else 3 if functional.max_degree <= 2400 else 6
+
+
+def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
+    """Maps side by side are smaller, and must share the room for their stops."""
+    small = functional.max_degree > FREE and viewport.degrees_per_pixel > 0.55
+    return preview_grid(functional, *_world_nodes(0.25 * max(_coarseness(functional), 4 * small)))
 
 
 def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     """For the shape of the 3-D globe. A preview takes the exact grid where that is at hand."""
-    step = _WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < _WORLD_STEPS[0]]
-    known = grids.find((functional.key, _WORLD_STEPS[0])) if preview else None
-    return known or world_grid(functional, 0.25 * _coarseness(functional) if preview else step)
+    if preview:
+        return grids.find((functional.key, _WORLD_STEPS[0])) or _world_preview(functional, viewport)
+    return world_grid(
+        functional, _WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < _WORLD_STEPS[0]]
+    )
 
 
 def box_places(viewport: Viewport) -> tuple[Array, Array, Array]:
     return _places.get(viewport.key, viewport.box_places)
 
 
-def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
+def grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     west, east, south, north = bounds = viewport.bounds
     pixel = viewport.degrees_per_pixel
     step = next((step for step in _WORLD_STEPS if step <= 1.6 * pixel), None)
     if viewport.shows_everything or (step and (east - west) * (north - south) > 0.3 * 360 * 180):
-        return world_grid(functional, 0.25 * _coarseness(functional) if preview else step or _WORLD_STEPS[-1])
+        return _world_preview(functional, viewport) if preview else world_grid(functional, step or _WORLD_STEPS[-1])
     left, top, right, bottom = viewport.box
     widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
     if viewport.is_upright:
@@ -74,6 +86,8 @@ def _grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid
     rows = int(min((north - south) / pixel, 1.5 * (bottom - top)) / coarser) + 8
     columns = int(min((east - west) * widest / pixel, 2.5 * (right - left)) / coarser) + 16
     nodes = np.linspace(south, north, rows), np.linspace(west, east, columns)
+    if preview:
+        return preview_grid(functional, *nodes)
     return grids.get((functional.key, bounds, rows, columns), lambda: on_grid(functional, *nodes, SINGLE))
 
 
@@ -82,9 +96,9 @@ def sample(layer: Layer, viewport: Viewport, preview: bool) -> Sample:
         return _sample(layer.source, np.float32(layer.quantity.display_scale), viewport, preview)
     assert isinstance(layer.source, Functional)
     # Months go round, so it is their directions that are interpolated: halfway from December to January is not June.
-    grid, (other, least) = _grid_for(layer.source, viewport, preview), layer.shown_where
+    grid, (other, least) = grid_for(layer.source, viewport, preview), layer.shown_where
     angle = (grid.values - 1) * np.float32(np.pi / 6)
-    size = _grid_for(other, viewport, preview).values
+    size = grid_for(other, viewport, preview).values
     x, y = (resample(Grid(grid.latitude, grid.longitude, size * wave(angle)), viewport) for wave in (np.cos, np.sin))
     return Sample(np.where(np.hypot(x, y) < least, np.nan, 1 + np.arctan2(y, x) * np.float32(6 / np.pi) % 12), grid)
 
@@ -93,7 +107,7 @@ def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, pr
     if isinstance(source, Grid):
         return Sample(resample(source, viewport) * scale, source)
     last: Grid | None = grids.find(("last", source.key)) if preview else None
-    grid = last or _grid_for(source, viewport, preview)
+    grid = last or grid_for(source, viewport, preview)
     if not preview:
         grids.store(("last", source.key), grid)
     values = resample(grid, viewport)

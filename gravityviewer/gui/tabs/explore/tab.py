@@ -10,6 +10,7 @@ from PySide6.QtCore import Signal
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.grids import Region
 from gravityviewer.field.sphere import Place, arc_between, coordinates, unit_vectors
+from gravityviewer.field.stops import start_near, stop_near
 from gravityviewer.formats.tables.columns import POINT_COLUMNS, Columns
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.panes.map_pane import Tool
@@ -23,6 +24,7 @@ from gravityviewer.gui.tabs.explore.field_controls import (
 )
 from gravityviewer.gui.tabs.explore.panel_bar import PanelBar
 from gravityviewer.gui.tabs.explore.pins import Pins
+from gravityviewer.gui.tabs.explore.stops import StopMaker
 from gravityviewer.gui.tabs.explore.terrain_controls import TerrainControls
 from gravityviewer.gui.tabs.globe_controls import add_globe_controls
 from gravityviewer.gui.tabs.map_controls import add_colour_controls, add_projection_controls
@@ -61,6 +63,7 @@ class ExploreTab(Tab[ExploreView]):
         self.degree_bar = DegreeBar()
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
+        StopMaker(space.worker, self.presenter, self.degree_bar)
         hint = "Build the map up degree by degree, on a fixed colour scale (Ctrl+P)."
         self.player: Player = Player(self.presenter, self._sweep, lambda view: view.field, hint)
         self.degree_bar.row.addWidget(self.player.controls)
@@ -114,7 +117,7 @@ class ExploreTab(Tab[ExploreView]):
     def add_plot_pane(self) -> "PlotPane":
         pane = super().add_plot_pane()
         pane.setObjectName("spectrumPane" if len(self.plot_panes) == 1 else "")
-        pane.band_dragged.connect(lambda low, high: self.set_band(low, min(high, self.degree_bar.top), "held"))
+        pane.band_dragged.connect(self._drag_band)
         pane.band_released.connect(self.presenter.end_gesture)
         pane.clicked.connect(self._plot_clicked)
         pane.arrow_pressed.connect(self._step_harmonic)
@@ -199,6 +202,13 @@ class ExploreTab(Tab[ExploreView]):
         top = None if (usual := self._degrees()) and high == usual.high else high
         changes = {"field.min_degree": min(low, high), "field.max_degree": top, "field.harmonic": None}
         self.change(changes, gesture)
+
+    def _drag_band(self, low: int, high: int) -> None:
+        """An edge that moves goes by the slider's stops."""
+        (old_low, old_high), top = self.degree_bar.band, self.degree_bar.top
+        self.set_band(
+            low if low == old_low else start_near(low, top), high if high == old_high else stop_near(high, top), "held"
+        )
 
     def _start_band(self, low: int) -> None:
         self.set_band(low, max(low, self.degree_bar.band[1]))
