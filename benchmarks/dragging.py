@@ -62,7 +62,7 @@ def gestures() -> dict[str, tuple[int, Callable[[Hand], Result]]]:
             for name in QUANTITIES
         },
         # That stretch is so few pixels long that a slower hand would not ask for enough maps.
-        "… only from 1500 to 2190": (4, partial(slide, start=1500, end=2190, view=usual, seconds=0.7)),
+        "… only from 1500 to 2190": (4, partial(slide, start=1500, end=2190, view=usual, seconds=0.4)),
         "… anomalies, zoomed in on the Himalaya": (4, partial(high, view=himalaya)),
         "… at once, with no stops prepared": (
             0,

@@ -30,6 +30,7 @@ class Hand(QObject):
         for tab in tabs_of(self.window):
             tab.map_pane.installEventFilter(self)
         self.window.show()
+        self.window.activateWindow()  # which no window manager does on a virtual screen
         self.application.processEvents()
         self._beat = time.perf_counter()
         self._heart.start()

@@ -6,6 +6,7 @@ import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import lru_cache
 from pathlib import Path
 
 from gravityviewer.base.errors import FileError
@@ -50,7 +51,14 @@ def stamp(path: Path) -> Stamp:
         status = path.stat()
     except (OSError, ValueError):
         return (str(path),)
-    return str(path.resolve()), status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+    state = status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+    return _resolved(os.path.abspath(path), path, state), *state
+
+
+@lru_cache(64)
+def _resolved(_absolute: str, path: Path, _state: tuple[int, ...]) -> str:
+    """Remembered while it leads to the same file, since every frame of a drag asks."""
+    return str(path.resolve())
 
 
 def sha256_of(path: Path) -> str:

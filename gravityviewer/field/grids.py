@@ -85,11 +85,12 @@ class Grid:
         whole = used.all()
         chosen, values = (self.values,) * 2 if whole else (self.values[used], np.where(used, self.values, 0))
         area = row_areas(self.latitude)
-        peak = float(max(chosen.max(), -chosen.min())) or 1.0
-        if not 1e-12 < peak < 1e12:  # single-precision squares would leave their range
+        low, high = float(chosen.min()), float(chosen.max())
+        if not 1e-12 < (max(high, -low) or 1.0) < 1e12:  # single-precision squares would leave their range
             values = values.astype(float)
-        power = (np.einsum("ij,ij->i", values, values) * area).sum() / (used.sum(axis=1) * area).sum()
-        return Statistics(float(chosen.min()), float(chosen.max()), math.sqrt(power))
+        counts = used.shape[1] if whole else used.sum(axis=1)
+        power = (np.einsum("ij,ij->i", values, values) * area).sum() / (counts * area).sum()
+        return Statistics(low, high, math.sqrt(power))
 
 
 def row_areas(latitude: Array) -> Array:

@@ -5,7 +5,7 @@ from bisect import bisect_left
 from gravityviewer.base.limits import MAX_DEGREE
 
 FREE = 360  # up to here every degree is a stop, and quick to compute
-STOPS = (*range(FREE, 600, 5), *range(600, 2400, 10), *range(2400, MAX_DEGREE + 50, 50))
+STOPS = (*range(FREE, 600, 5), *range(600, 1200, 10), *range(1200, 2400, 20), *range(2400, MAX_DEGREE + 50, 50))
 
 
 def stop_near(degree: float, top: int) -> int:

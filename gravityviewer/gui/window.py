@@ -20,6 +20,7 @@ from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.command_keys import CommandKeys
 from gravityviewer.gui.controls.progress import ProgressStrip
+from gravityviewer.gui.controls.throttle import Throttle
 from gravityviewer.gui.controls.widgets import Gauge, plain_label, show_dialog
 from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
         self.setAcceptDrops(True)
         self._drawn = False
+        self._status_pace = Throttle(self, 150)  # during a gesture
         self._waits = True  # for unfinished files, when it is asked to close
         self.space = space = Workspace(self)
         self.worker, self.shelf = space.worker, Shelf(space)
@@ -163,6 +165,9 @@ class MainWindow(QMainWindow):
         if not self._drawn:
             self._drawn = True
             self.tabs.build_the_rest()
+        self._status_pace.offer(lambda: self._report(scene), urgent=not scene.preview)
+
+    def _report(self, scene: Scene) -> None:
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
         self.lesson.scene_ready(scene)
         self.presentation.show_warning(scene.notes)

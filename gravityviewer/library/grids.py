@@ -68,8 +68,7 @@ class UserGrid:
 
 
 def is_grid_file(source: str) -> bool:
-    path = Path(source).expanduser()
-    if source.lower() in catalogue() or not path.is_file():
+    if source.lower() in catalogue() or not (path := Path(source).expanduser()).is_file():
         return False
 
     def look() -> tuple[bool]:

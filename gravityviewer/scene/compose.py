@@ -22,12 +22,14 @@ from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.projections import Oblique
 from gravityviewer.scene.maps.sampling import grid_for
-from gravityviewer.scene.maps.scale import Scale
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
 _PREVIEW_PIXELS = 280_000
-_PREPARING = 5.0  # seconds
+_CLOSE_UP = 0.6  # of them, for a map that fills the pane or whose camera moves, since its pixels cost more
+_LEAST_DETAIL = 0.36  # to which a moving camera's share falls, on a machine that cannot keep up
+_SLOW_FRAME, _QUICK_FRAME = 0.012, 0.007  # seconds
+_PREPARING = 10.0  # seconds
 
 viewport_for = lru_cache(4)(Viewport)  # a drag of the degrees then works out its camera's geometry once
 
@@ -68,6 +70,7 @@ class Scene:
     seconds: float
     locator: "Scene | None" = None
     label_scale: float = 1.0
+    detail: float | None = None  # while the camera moves, its share of a preview's pixels
 
     @property
     def per_point(self) -> float:
@@ -113,7 +116,9 @@ def _best_columns(count: int, aspect: float, canvas: Canvas) -> int:
     return max((columns for columns in range(1, count + 1) if count % columns == 0), key=size)
 
 
-def _lay_out(view: View, content: Content, canvas: Canvas, preview: bool) -> tuple[int, Viewport, float]:
+def _lay_out(
+    view: View, content: Content, canvas: Canvas, preview: bool, detail: float | None = None
+) -> tuple[int, Viewport, float]:
     """The number of columns, each map's viewport, and its pixels for each point of a label."""
     camera, count = camera_for(view, content), len(content.layers)
     canvas = canvas.with_own_bars() if content.several_scales else canvas
@@ -123,7 +128,7 @@ def _lay_out(view: View, content: Content, canvas: Canvas, preview: bool) -> tup
     if preview:
         plain = viewport_for(camera, width, height)
         left, top, right, bottom = plain.box
-        share = 0.6 if isinstance(plain.projection, Oblique) else 1.0  # whose pixels cost more, and fill the pane
+        share = detail or (_CLOSE_UP if isinstance(plain.projection, Oblique) else 1.0)
         ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
     viewport = viewport_for(camera, round(width * ratio), round(height * ratio))
     return columns, viewport, viewport.width / width * canvas.label_scale
@@ -145,11 +150,31 @@ def prepare_stops(view: View, canvas: Canvas, top: int) -> None:
             return
 
 
-def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, held: Scale | None = None) -> Scene:
-    """``held`` is the scale of a gesture's last frame, which is kept for as long as it serves."""
+def _only_moved(view: View, before: View) -> bool:
+    """Whether the camera has panned or zoomed, in a way that leaves the content as it is."""
+    old, new = before.camera, view.camera
+    if old == new or new.pair or (old.zoom > 1) != (new.zoom > 1):
+        return False
+    moved = replace(old, longitude=new.longitude, latitude=new.latitude, zoom=new.zoom, x=new.x, y=new.y)
+    return replace(before, camera=moved) == view
+
+
+def _next_detail(last: Scene) -> float:
+    if last.detail is None:
+        return _CLOSE_UP
+    change = 0.75 if last.seconds > _SLOW_FRAME else 1.15 if last.seconds < _QUICK_FRAME else 1.0
+    return min(max(last.detail * change, _LEAST_DETAIL), 1.0)
+
+
+def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, last: Scene | None = None) -> Scene:
+    """``last`` is a gesture's last frame, whose scale is kept for as long as it serves."""
     started, canvas = time.perf_counter(), canvas or Canvas()
-    content = content_of(view, preview)
-    columns, viewport, ratio = _lay_out(view, content, canvas, preview)
+    if last and preview and _only_moved(view, last.view):
+        content, detail = last.content, _next_detail(last)
+    else:
+        content, detail = content_of(view, preview), None
+    held = last.maps[0].scale if last else None
+    columns, viewport, ratio = _lay_out(view, content, canvas, preview, detail)
     maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=ratio, preview=preview, held=held)
     locator = None
     if content.locator and canvas.locator:
@@ -159,7 +184,8 @@ def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, 
             [content.locator], viewport, Style(contours=False), pixel_ratio=canvas.pixel_ratio, preview=True
         )
         locator = Scene(view, Content((content.locator,)), globe, 1, False, 0.0)
-    return Scene(view, content, maps, columns, preview, time.perf_counter() - started, locator, canvas.label_scale)
+    seconds = time.perf_counter() - started
+    return Scene(view, content, maps, columns, preview, seconds, locator, canvas.label_scale, detail)
 
 
 def exact_values(scene: Scene, latitude: float, longitude: float) -> list[float]:

@@ -1,8 +1,12 @@
 """A slider with two handles. superqt has one, but importing it takes a fifth of the launch."""
 
-from PySide6.QtCore import QPointF, QRect, QRectF, QSize, Qt, Signal
+from collections.abc import Callable
+
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QSizePolicy, QStyle, QStyleOptionSlider, QWidget
+
+from gravityviewer.gui.controls.throttle import Step, at_once
 
 _POSITIONS = 10_000
 _SLIDER, _HANDLE = QStyle.ComplexControl.CC_Slider, QStyle.SubControl.SC_SliderHandle
@@ -16,7 +20,9 @@ class RangeSlider(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
+        self.pace: Callable[[Step], None] = at_once  # decides when the mouse is followed
         self._shares = [0.0, 1.0]
+        self._latest: float | None = None  # the mouse's x, if it has not been followed yet
         self._held: int | None = None
         self._grip = 0.0  # from the middle of that handle to the mouse
         self._undecided = False  # the handles lie on each other, so the way that the mouse goes will choose
@@ -40,12 +46,12 @@ class RangeSlider(QWidget):
         option.sliderPosition = option.sliderValue = round(share * _POSITIONS)
         return option
 
-    def _handle_at(self, share: float) -> QRect:
-        return self.style().subControlRect(_SLIDER, self._option(share, _HANDLE), _HANDLE, self)
+    def _first_handle(self) -> QRectF:
+        return QRectF(self.style().subControlRect(_SLIDER, self._option(0, _HANDLE), _HANDLE, self))
 
     def point_at(self, share: float) -> QPointF:
         """The middle of a handle at that place."""
-        first = QRectF(self._handle_at(0))
+        first = self._first_handle()
         return first.center() + QPointF(share * (self.width() - first.width()), 0)
 
     def handle(self, index: int) -> QPointF:
@@ -64,17 +70,22 @@ class RangeSlider(QWidget):
         if event.button() != Qt.MouseButton.LeftButton:
             return
         low, high = (event.position().x() - self.handle(index).x() for index in (0, 1))
-        self._held, reach = int(low + high > 0), self._handle_at(0).width() / 2
+        self._held, reach = int(low + high > 0), self._first_handle().width() / 2
         self._grip, self._undecided = (low, high)[self._held], low - high < 3 and abs(high) <= reach
         if abs(self._grip) > reach:
             self._grip = 0.0
             self.mouseMoveEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held is None:
+        if self._held is not None:
+            self._latest = event.position().x()
+            self.pace(self._follow_mouse)
+
+    def _follow_mouse(self) -> None:
+        if self._held is None or self._latest is None:
             return
-        start, end = self.point_at(0).x(), self.point_at(1).x()
-        share = (event.position().x() - self._grip - start) / (end - start)
+        first = self._first_handle()
+        share, self._latest = (self._latest - self._grip - first.center().x()) / (self.width() - first.width()), None
         if abs(share - self._shares[self._held]) < 1e-9:
             return
         if self._undecided:
@@ -86,5 +97,6 @@ class RangeSlider(QWidget):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._held is not None and event.button() == Qt.MouseButton.LeftButton:
+            self._follow_mouse()
             self._held = None
             self.released.emit()

@@ -1,10 +1,15 @@
 """Paints one map with QPainter."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
+from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import (
+    QBrush,
     QColor,
     QFont,
     QFontMetricsF,
@@ -13,13 +18,12 @@ from PySide6.QtGui import (
     QPainterPath,
     QPalette,
     QPen,
-    QPixmap,
-    QPixmapCache,
     QPolygonF,
 )
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
+from gravityviewer.gui.panes.stamps import fineness, picture_of
 from gravityviewer.scene.core.colours import LABEL_OPACITY, LINE_STYLES, MARK_COLOURS
 from gravityviewer.scene.maps.graticule import label_centre
 from gravityviewer.scene.maps.labels import LABEL_HEIGHT, MARK_SIZES, ScaleBar, text_width
@@ -28,12 +32,38 @@ from gravityviewer.scene.maps.marks import Dots
 from gravityviewer.scene.maps.overlays import Line, Mark
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
+_CORNER = QPointF(-1, -1)  # the map's edge may be drawn just outside it
+_BACKDROP = ("graticule", "border", "coast", "plate", "edge")
+
+
+@dataclass
+class _Backdrop:
+    lines: Sequence[Line] = ()
+    device: float = 0.0
+    picture: QImage | None = None
+
+
+class _Kit(NamedTuple):
+    """What the picture of a label depends on, besides itself."""
+
+    family: str
+    device: float
+
+
+_latest = _Backdrop()
 
 
 def to_image(rgba: Array) -> QImage:
     """Shares the array's memory, which the caller must keep."""
     height, width = rgba.shape[:2]
     return QImage(rgba.data, width, height, 4 * width, QImage.Format.Format_RGBA8888_Premultiplied)
+
+
+def _scalable(rgba: Array) -> QImage:
+    """In a format that Qt scales twice as fast."""
+    opaque = rgba.view(np.uint32).min() > 0
+    formats = QImage.Format
+    return to_image(rgba).convertToFormat(formats.Format_RGB32 if opaque else formats.Format_ARGB32_Premultiplied)
 
 
 def small_font(font: QFont, pixels: int, bold: bool = False) -> QFont:
@@ -43,22 +73,21 @@ def small_font(font: QFont, pixels: int, bold: bool = False) -> QFont:
     return font
 
 
-def _fineness(painter: QPainter) -> float:
-    """The screen's pixels for each of the painter's units."""
-    return painter.device().devicePixelRatioF() * painter.worldTransform().m11()
-
-
 def paint_map(painter: QPainter, scene: MapScene, font: QFont, palette: QPalette) -> None:
     """From the painter's origin, in the points of its labels."""
     ratio, (left, top, right, bottom) = scene.pixel_ratio, scene.viewport.box
     painter.save()
-    painter.setClipRect(QRectF(-1, -1, scene.viewport.width / ratio + 2, scene.viewport.height / ratio + 2))
+    size = QSizeF(scene.viewport.width / ratio + 2, scene.viewport.height / ratio + 2)
+    painter.setClipRect(QRectF(_CORNER, size))
     painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     box = QRectF(left / ratio, top / ratio, (right - left) / ratio, (bottom - top) / ratio)
-    painter.drawImage(box, to_image(scene.image))
+    painter.drawImage(box, _scalable(scene.image))
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, False)
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    _paint_backdrop(painter, [line for line in scene.lines if line.kind in _BACKDROP], ratio, size)
     for line in scene.lines:
-        _paint_line(painter, line, ratio)
+        if line.kind not in _BACKDROP:
+            _paint_line(painter, line, ratio)
     painter.setFont(small_font(font, 10))
     for label in scene.labels:
         x, y = label.x + left, label.y + top
@@ -71,18 +100,38 @@ def paint_map(painter: QPainter, scene: MapScene, font: QFont, palette: QPalette
     painter.setClipping(False)
     if scene.dots:
         _paint_dots(painter, scene.dots, ratio)
+    kit = _Kit(font.family(), fineness(painter))
     if scene.scale_bar:
-        _paint_scale_bar(painter, scene.scale_bar, ratio, font)
+        _paint_scale_bar(painter, scene.scale_bar, ratio, kit)
+    metrics = QFontMetricsF(painter.font())
+    rise = (metrics.ascent() - metrics.descent()) / 2
+    inks = [faded(colour, 0.75) for colour in (QColor(MARK_COLOURS["tick"]), QColor("white"), palette.text().color())]
     for mark in scene.marks:
         if mark.kind != "tick":
-            _paint_mark(painter, mark, ratio, font)
+            _paint_mark(painter, mark, ratio, kit)
             continue
         x, y = label_centre(mark, ratio)
-        on_map = QColor("white" if scene.is_dark_at(x, y) else MARK_COLOURS["tick"])
-        painter.setFont(small_font(font, 10))
-        painter.setPen(faded(palette.color(QPalette.ColorRole.Text) if any(mark.outward) else on_map, 0.75))
-        painter.drawText(QRectF(x / ratio - 40, y / ratio - 8, 80, 16), _CENTRE, mark.text)
+        painter.setPen(inks[2 if any(mark.outward) else scene.is_dark_at(x, y)])
+        painter.drawText(QPointF(x / ratio - metrics.horizontalAdvance(mark.text) / 2, y / ratio + rise), mark.text)
     painter.restore()
+
+
+def _paint_backdrop(painter: QPainter, lines: Sequence[Line], ratio: float, size: QSizeF) -> None:
+    """Lines that come a second time will come again, as when the degree is dragged, so they are kept as a picture."""
+
+    def draw(own: QPainter) -> None:
+        own.translate(-_CORNER)
+        for line in lines:
+            _paint_line(own, line, ratio)
+
+    device = fineness(painter)
+    if (list(map(id, lines)), device) == (list(map(id, _latest.lines)), _latest.device):
+        _latest.picture = _latest.picture or picture_of(size, device, draw)
+        painter.drawImage(_CORNER, _latest.picture)
+        return
+    _latest.lines, _latest.device, _latest.picture = lines, device, None
+    for line in lines:
+        _paint_line(painter, line, ratio)
 
 
 def _path(x: Array, y: Array, joined: Array) -> QPainterPath:
@@ -103,7 +152,7 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
     # Qt strokes a one-pixel cosmetic pen a hundred times faster than a wider one, so width comes from passes.
     pen = QPen(faded(QColor(colour), opacity), 1)
     pen.setCosmetic(True)
-    device = _fineness(painter)
+    device = fineness(painter)
     spread = min(points * 1.8 * device - 1, 1.5 if points >= 1 else 0.6) / 2 / device
     offsets = [(0.0, 0.0)]
     if spread > 0.1:
@@ -116,11 +165,12 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
         painter.translate(-dx, -dy)
 
 
-def _paint_mark(painter: QPainter, mark: Mark, ratio: float, font: QFont) -> None:
-    at = QPointF(mark.x, mark.y) / ratio
+def _paint_mark(painter: QPainter, mark: Mark, ratio: float, kit: _Kit) -> None:
+    x, y = mark.x / ratio, mark.y / ratio
     if size := MARK_SIZES[mark.kind]:
-        painter.setPen(QPen(QColor("white"), 1))
-        painter.setBrush(QColor(MARK_COLOURS[mark.kind]))
+        at, (pen, brush) = QPointF(x, y), _inks_of(mark.kind)
+        painter.setPen(pen)
+        painter.setBrush(brush)
         if mark.kind in ("high", "low"):
             tip = -size if mark.kind == "high" else size
             corners = [QPointF(0, tip), QPointF(-0.9 * size, -0.7 * tip), QPointF(0.9 * size, -0.7 * tip)]
@@ -128,35 +178,41 @@ def _paint_mark(painter: QPainter, mark: Mark, ratio: float, font: QFont) -> Non
         else:
             painter.drawEllipse(at, size, size)
     if mark.text:
-        _paint_label(painter, mark.text, mark.kind, at + QPointF(*mark.offset) / ratio, font)
+        _paint_label(painter, mark.text, mark.kind, x + mark.offset[0] / ratio, y + mark.offset[1] / ratio, kit)
 
 
-def _paint_label(painter: QPainter, text: str, kind: str, centre: QPointF, font: QFont) -> None:
-    """Through a cache of pictures, since a moving map shows the same few dozen names in every frame."""
-    device = _fineness(painter)
-    picture, key = QPixmap(), f"label {kind} {device} {font.family()} {text}"
-    if not QPixmapCache.find(key, picture):
-        font = small_font(font, 10)
-        font.setItalic(kind == "feature")
-        box = QRectF(0, 0, math.ceil(QFontMetricsF(font).horizontalAdvance(text)) + 6, LABEL_HEIGHT)
-        picture = QPixmap((box.size() * device).toSize())
-        picture.setDevicePixelRatio(device)
-        picture.fill(Qt.GlobalColor.transparent)
-        with QPainter(picture) as own:
-            own.setRenderHint(QPainter.RenderHint.Antialiasing)
-            own.setPen(Qt.PenStyle.NoPen)
-            own.setBrush(faded(QColor("white"), LABEL_OPACITY.get(kind, LABEL_OPACITY["place"])))
-            own.drawRoundedRect(box, 3, 3)
-            own.setFont(font)
-            own.setPen(QColor(MARK_COLOURS["place"]))
-            own.drawText(box, _CENTRE, text)
-        QPixmapCache.insert(key, picture)
-    painter.drawPixmap((centre - QPointF(picture.width(), picture.height()) / (2 * device)).toPoint(), picture)
+@cache
+def _inks_of(kind: str) -> tuple[QPen, QBrush]:
+    return QPen(QColor("white"), 1), QBrush(QColor(MARK_COLOURS[kind]))
 
 
-def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, font: QFont) -> None:
+@lru_cache(400)  # a moving map shows the same few dozen names in every frame
+def _label(text: str, kind: str, kit: _Kit) -> tuple[QImage, float]:
+    """Its picture, and its width."""
+    font = small_font(QFont(kit.family), 10)
+    font.setItalic(kind == "feature")
+    box = QRectF(0, 0, math.ceil(QFontMetricsF(font).horizontalAdvance(text)) + 6, LABEL_HEIGHT)
+
+    def draw(painter: QPainter) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(faded(QColor("white"), LABEL_OPACITY.get(kind, LABEL_OPACITY["place"])))
+        painter.drawRoundedRect(box, 3, 3)
+        painter.setFont(font)
+        painter.setPen(QColor(MARK_COLOURS["place"]))
+        painter.drawText(box, _CENTRE, text)
+
+    return picture_of(box.size(), kit.device, draw), box.width()
+
+
+def _paint_label(painter: QPainter, text: str, kind: str, x: float, y: float, kit: _Kit) -> None:
+    """With its middle at that place."""
+    picture, width = _label(text, kind, kit)
+    painter.drawImage(round(x - width / 2), round(y - LABEL_HEIGHT / 2), picture)
+
+
+def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, kit: _Kit) -> None:
     left, right, y = round(bar.x / ratio) + 0.5, (bar.x + bar.length) / ratio, round(bar.y / ratio) + 0.5
-    _paint_label(painter, bar.text, "note", QPointF(left + 3 + text_width(bar.text) / 2, y - 13), font)
+    _paint_label(painter, bar.text, "note", left + 3 + text_width(bar.text) / 2, y - 13, kit)
     for colour, width in (("white", 3.5), ("black", 1.3)):
         painter.setPen(QPen(QColor(colour), width))
         painter.drawPolyline([QPointF(left, y - 4), QPointF(left, y), QPointF(right, y), QPointF(right, y - 4)])
@@ -164,18 +220,15 @@ def _paint_scale_bar(painter: QPainter, bar: ScaleBar, ratio: float, font: QFont
 
 def _paint_dots(painter: QPainter, dots: Dots, ratio: float) -> None:
     """One picture of a dot for each colour, stamped at its places."""
-    device, side = _fineness(painter), 2 * math.ceil(dots.radius) + 2
+    device, side = fineness(painter), 2 * math.ceil(dots.radius) + 2
     colours, which = np.unique(dots.colours, axis=0, return_inverse=True)
-    stamps = []
-    for colour in colours.tolist():
-        stamps.append(stamp := QPixmap(round(side * device), round(side * device)))
-        stamp.setDevicePixelRatio(device)
-        stamp.fill(Qt.GlobalColor.transparent)
-        with QPainter(stamp) as own:
-            own.setRenderHint(QPainter.RenderHint.Antialiasing)
-            own.setPen(QPen(QColor(MARK_COLOURS["station"]), min(dots.radius / 4, 1)))
-            own.setBrush(QColor.fromRgbF(*colour))
-            own.drawEllipse(QPointF(side / 2, side / 2), dots.radius, dots.radius)
+
+    def draw(colour: list[float], own: QPainter) -> None:
+        own.setPen(QPen(QColor(MARK_COLOURS["station"]), min(dots.radius / 4, 1)))
+        own.setBrush(QColor.fromRgbF(*colour))
+        own.drawEllipse(QPointF(side / 2, side / 2), dots.radius, dots.radius)
+
+    stamps = [picture_of(QSizeF(side, side), device, partial(draw, colour)) for colour in colours.tolist()]
     corners = (np.rint(axis / ratio - side / 2).astype(int).tolist() for axis in (dots.x, dots.y))
     for x, y, index in zip(*corners, which.ravel().tolist(), strict=True):
-        painter.drawPixmap(x, y, stamps[index])
+        painter.drawImage(x, y, stamps[index])

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -20,6 +21,7 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gravityviewer.field.sphere import Place
+from gravityviewer.gui.controls.throttle import Step, at_once
 from gravityviewer.gui.panes.scene_painter import paint_scene
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.view import Camera
@@ -59,6 +61,7 @@ class MapPane(QWidget):
         self.tool: Tool = "pan"
         self.tools: tuple[Tool, ...] = ("pan",)
         self.waiting = "Loading…"
+        self.pace: Callable[[Step], None] = at_once  # decides when the mouse is followed
         self._bare = bare
         self._stroke: tuple[Tool, int, QPointF, QPointF] | None = None  # tool, tile, start, latest
         self._places: list[tuple[float, float]] = []  # the first and latest places of a stroke
@@ -66,8 +69,7 @@ class MapPane(QWidget):
         self._mouse: QPointF | None = None  # within the pane
         self._stale = self._hovering = False
         self._latest: QPointF | None = None  # of a stroke, if it has not been followed yet
-        self._breath = QTimer(self, singleShot=True, interval=12)
-        self._breath.timeout.connect(self._follow_mouse)
+        self._turned = 0  # of the wheel, likewise
         self._aim: _Aim | None = None
         self._clicked: Place | None = None
         self._single = QTimer(self, singleShot=True, interval=min(QApplication.doubleClickInterval(), 400))
@@ -89,7 +91,7 @@ class MapPane(QWidget):
         line = self.fontMetrics().height()
         bar, title = (0, 0) if self._bare else (round(4.6 * line), round(1.9 * line))
         width, height = self.width() - bar - 2 * _MARGIN, self.height() - _MARGIN // 2
-        scale = float(np.clip(round(self.font().pointSizeF() / QApplication.font().pointSizeF(), 2), 1, 1.5))
+        scale = min(max(round(self.font().pointSizeF() / QApplication.font().pointSizeF(), 2), 1.0), 1.5)
         return Canvas(
             width, height, self.devicePixelRatioF(), title, bar_width=bar, label_scale=1.0 if self._bare else scale
         )
@@ -112,7 +114,8 @@ class MapPane(QWidget):
         """The newest camera, in the screen points of one tile."""
         camera = self.camera.opposite() if self._is_far(index) else self.camera
         relief = self.scene.maps[index].viewport.relief if self.scene and camera.is_raised else None
-        return Viewport(camera, self.tile(0).width(), self.tile(0).height(), relief and replace(relief, mesh=8.0))
+        tile = self.tile(0)
+        return Viewport(camera, tile.width(), tile.height(), relief and replace(relief, mesh=8.0))
 
     def point_at(self, latitude: float, longitude: float, index: int = 0) -> QPointF:
         x, y = self.viewport(index).to_pixels(np.array([latitude]), np.array([longitude]))
@@ -180,24 +183,21 @@ class MapPane(QWidget):
         held = {Qt.KeyboardModifier.ShiftModifier: "region", Qt.KeyboardModifier.ControlModifier: "profile"}
         tool = next((tool for tool in self.tools if held.get(event.modifiers()) == tool), self.tool)
         index, at = self.locate(event.position())
-        self._stroke, self._places = (tool, index, at, at), []
+        self._stroke, self._places, self._turned = (tool, index, at, at), [], 0
         self._extend_stroke(at)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._stroke:
             self._latest = event.position()
-            if not self._breath.isActive():
-                self._follow_mouse()
+            self.pace(self._follow_mouse)
         else:
             self._mouse = event.position()
             self._report_hover()
 
     def _follow_mouse(self) -> None:
-        """A mouse reports far more often than maps can be drawn, and each move takes time from the drawing."""
         if self._stroke and self._latest is not None:
             at, self._latest = self._latest - QPointF(self.tile(self._stroke[1]).topLeft()), None
             self._extend_stroke(at)
-            self._breath.start()
 
     def set_stale(self, stale: bool) -> None:
         """A map that no longer answers to the controls gives no values."""
@@ -261,10 +261,14 @@ class MapPane(QWidget):
         if self._bare or self.scene is None:
             event.ignore()
             return
-        index, at = self.locate(event.position())
+        self._turned += event.angleDelta().y()
+        self.pace(partial(self._follow_wheel, event.position()))
+
+    def _follow_wheel(self, position: QPointF) -> None:
+        (index, at), turned, self._turned = self.locate(position), self._turned, 0
         if self._aim is None or (self._aim.pixel - at).manhattanLength() > 3 or self._aim.camera != self.camera:
             self._aim = _Aim(at, replace(self.viewport(index), relief=None).place_at(at.x(), at.y()), self.camera)
-        factor, place = 1.3 ** (event.angleDelta().y() / 120), self._aim.place
+        factor, place = 1.3 ** (turned / 120), self._aim.place
         self._move(lambda view: moves.zoomed(view, factor, at.x(), at.y(), place), index)
         self._aim = self._aim._replace(camera=self.camera)
 

@@ -1,13 +1,17 @@
 """Paints a scene's maps with their titles and colour bars."""
 
 from collections.abc import Sequence
+from functools import lru_cache, partial
+from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPalette, QPolygonF
+from PySide6.QtCore import QPointF, QRect, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QImage, QPainter, QPalette, QPolygonF
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.field.quantities import Quantity
 from gravityviewer.gui.panes.map_painter import paint_map, small_font, to_image
+from gravityviewer.gui.panes.stamps import fineness, picture_of
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.colours import colour_table, ticks
 from gravityviewer.scene.core.describe import bar_labels, round_number
@@ -15,6 +19,16 @@ from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
+_SPARE = 60  # points to the left of the colour bar's room, into which long labels push it
+
+
+class _Bar(NamedTuple):
+    colours: str
+    limits: tuple[float, float]
+    quantity: Quantity
+    passed: tuple[bool, bool]  # whether the values pass its upper end, and its lower
+    width: int
+    height: int
 
 
 def paint_scene(
@@ -47,7 +61,13 @@ def paint_scene(
             boxes[0].top(),
         )
         bottom = min(max(boxes[-1].bottom(), top + 9 * painter.fontMetrics().height()), pane.bottom())
-        _paint_colour_bar(painter, scene.maps, QRect(left, top, pane.width() - left, bottom - top), palette)
+        left -= _SPARE
+        first, limits, found = scene.maps[0], scene.maps[0].limits, [shown.statistics for shown in scene.maps]
+        passed = any(x.maximum > limits[1] for x in found), any(x.minimum < limits[0] for x in found)
+        bar = _Bar(first.colours, limits, first.layer.quantity, passed, pane.width() - left, bottom - top)
+        painter.drawImage(
+            left, top, _bar_picture(bar, font.toString(), palette.text().color().rgba(), fineness(painter))
+        )
 
 
 def _paint_title(painter: QPainter, title: str, area: QRect, font: QFont, palette: QPalette) -> None:
@@ -91,14 +111,24 @@ def _paint_own_bar(painter: QPainter, scene: MapScene, font: QFont, palette: QPa
         painter.drawText(QRectF(x - 30, bar.bottom() + 1, 60, 14), _CENTRE, round_number(value))
 
 
-def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect, palette: QPalette) -> None:
+@lru_cache(4)
+def _bar_picture(bar: _Bar, font: str, ink: int, device: float) -> QImage:
+    face = QFont()
+    face.fromString(font)
+    return picture_of(
+        QSizeF(bar.width, bar.height), device, partial(_paint_colour_bar, bar, face, QColor.fromRgba(ink))
+    )
+
+
+def _paint_colour_bar(shown: _Bar, font: QFont, text: QColor, painter: QPainter) -> None:
     """With a point at either end that the values pass."""
-    scene, line = maps[0], painter.fontMetrics().height()
-    (low, high), text = scene.limits, palette.color(QPalette.ColorRole.Text)
+    painter.setFont(font)
+    (low, high), line = shown.limits, painter.fontMetrics().height()
+    area = QRect(_SPARE, 0, shown.width - _SPARE, shown.height)
     height = min(area.height() - 2.1 * line - 8, 26 * line)
-    if scene.colours == "none" or height < 2 * line:
+    if shown.colours == "none" or height < 2 * line:
         return
-    marks = bar_labels(scene.limits, scene.layer.quantity, max(2, min(8, int(height / line / 1.8))))
+    marks = bar_labels(shown.limits, shown.quantity, max(2, min(8, int(height / line / 1.8))))
     widest = max((painter.fontMetrics().horizontalAdvance(label) for _, label in marks), default=0)
     bar = QRectF(
         min(area.left() + 8, area.right() - widest - 0.85 * line - 7),
@@ -106,12 +136,10 @@ def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect
         0.85 * line,
         height,
     )
-    rgba = _ramp(scene.colours)[::-1, None].copy()
+    rgba = _ramp(shown.colours)[::-1, None].copy()
     painter.drawImage(bar, to_image(rgba))
-    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
-    passed = any(m.statistics.maximum > high for m in maps), any(m.statistics.minimum < low for m in maps)
-    for beyond, y, tip, colour in zip(passed, (bar.top(), bar.bottom()), (-8, 8), rgba[[0, -1], 0], strict=True):
+    for beyond, y, tip, colour in zip(shown.passed, (bar.top(), bar.bottom()), (-8, 8), rgba[[0, -1], 0], strict=True):
         if beyond:
             painter.setBrush(QColor(*colour.tolist()))
             corners = [QPointF(bar.left(), y), QPointF(bar.right(), y), QPointF(bar.center().x(), y + tip)]
@@ -121,6 +149,6 @@ def _paint_colour_bar(painter: QPainter, maps: tuple[MapScene, ...], area: QRect
         y = bar.bottom() - (value - low) / (high - low) * bar.height()
         painter.drawLine(QPointF(bar.right(), y), QPointF(bar.right() + 3, y))
         painter.drawText(QPointF(bar.right() + 6, y + 0.3 * line), label)
-    unit = scene.layer.quantity.unit
+    unit = shown.quantity.unit
     start = min(bar.left() - 2, area.right() - painter.fontMetrics().horizontalAdvance(unit) - 2)
     painter.drawText(QPointF(start, bar.top() - 0.7 * line - 4), unit)

@@ -30,8 +30,9 @@ class Veil(QWidget):
         self.stale = stale
         if not stale:
             self._moment.stop()
-            self._covered.removeEventFilter(self)
-            self.hide()
+            if not self.isHidden():
+                self._covered.removeEventFilter(self)
+                self.hide()
         elif stale == "replaced" or not self.isHidden():
             self._cover()
         elif not self._moment.isActive():

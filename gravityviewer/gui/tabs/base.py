@@ -16,6 +16,7 @@ from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.gui.controls.form import Choice, Form, When
 from gravityviewer.gui.controls.icons import IconButton
 from gravityviewer.gui.controls.model_picker import ModelPicker
+from gravityviewer.gui.controls.throttle import Throttle
 from gravityviewer.gui.controls.widgets import FactList, Section, breakable, plain_label
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.readout import Readout
@@ -56,6 +57,8 @@ class Tab(QWidget, Generic[V]):
         self.space, self.shelf, self.title = space, shelf, tab_of(view).title
         self.map_pane = MapPane()
         self.presenter = Presenter(space.worker, self.title, view, self.canvas, self)
+        self.map_pane.pace = self.presenter.moves.offer
+        self._fact_pace, self._plot_pace = Throttle(self, 150), Throttle(self, 40)  # during a gesture
         self.facts, self.notes = FactList(), plain_label()
         self.notes.setObjectName("notes")
         self.notes.setStyleSheet("#notes { border-left: 3px solid #e69f00; padding-left: 4px; }")
@@ -293,16 +296,18 @@ class Tab(QWidget, Generic[V]):
     def show_scene(self, scene: Scene) -> None:
         self._lift(self._map_veils)
         self.map_pane.show_scene(scene)
-        self.facts.show_facts(scene.facts)
+        self._fact_pace.offer(lambda: self.facts.show_facts(scene.facts), urgent=not scene.preview)
         for label, grave in ((self.notes, False), (self.warnings, True)):
-            label.setText(breakable("\n".join(x for x in scene.notes if x.startswith("Warning:") == grave)))
-            label.setVisible(bool(label.text()))
+            text = breakable("\n".join(x for x in scene.notes if x.startswith("Warning:") == grave))
+            if text != label.text():
+                label.setText(text)
+                label.setVisible(bool(text))
         first = scene.content.plots and not any(pane.plot for pane in self.plot_panes)  # the first map does not wait
         if first or len(self.plot_panes) < len(scene.content.plots):
             self._plot_timer.start()
             self._mark_stale()
         else:
-            self._draw_next_plot()
+            self._plot_pace.offer(self._draw_next_plot, urgent=not scene.preview)
 
     def _draw_next_plot(self) -> None:
         """One new pane or plot in each turn of the event loop, since several at once would stall it."""

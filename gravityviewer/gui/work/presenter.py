@@ -6,6 +6,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gravityviewer.base.errors import Cancelled
+from gravityviewer.gui.controls.throttle import Throttle
 from gravityviewer.gui.work.worker import Pace, Worker
 from gravityviewer.scene.compose import Canvas, Scene, compose
 from gravityviewer.scene.core.view import View, changed
@@ -47,11 +48,13 @@ class Presenter(QObject, Generic[V]):
         self._user: Callable[[Scene], object] | None = None
         self._rest = QTimer(self, singleShot=True, interval=180)
         self._rest.timeout.connect(self._rested)
+        # A mouse reports far more often than maps can be drawn, and following it takes time from the drawing.
+        self.moves = Throttle(self, 40, lambda: not (self.busy and self._asked and self._asked.preview))
 
     @property
     def settled(self) -> bool:
         """Whether the scene is the exact one of the current view."""
-        return self._shown == (self.view, self.canvas(), False, False) and not self.busy
+        return self._shown == (self.view, self.canvas(), False, False) and not (self.busy or self.moves.waiting)
 
     @property
     def shown_view(self) -> V | None:
@@ -124,10 +127,10 @@ class Presenter(QObject, Generic[V]):
                 self._waiting = preview
                 return
         self._asked, view = request, self.view
-        held = self.scene.maps[0].scale if self.scene and request.steady else None
+        last = self.scene if request.steady else None
         self._worker.submit(
             self._channel,
-            lambda: compose(view, request.canvas, preview=preview, held=held),
+            lambda: compose(view, request.canvas, preview=preview, last=last),
             lambda scene: self._arrived(request, scene),
             lambda error: self._failed(view, error),
             pace=Pace.QUICK if view.slow_work is None else Pace.SLOW,
@@ -145,6 +148,7 @@ class Presenter(QObject, Generic[V]):
         superseded = self._waiting is not None and not scene.preview
         if not superseded:
             self.scene, self._shown = scene, request
+        self.moves.flush()
         if self._waiting is not None:
             self.refresh(preview=self._waiting)
         if not superseded:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.field.functional import Functional
@@ -133,6 +134,7 @@ def longitude_text(longitude: float, decimals: int | None = None) -> str:
     return _angle((longitude + 180) % 360 - 180, "WE", decimals)
 
 
+@lru_cache(512)  # a moving map labels the same lines in every frame
 def _angle(value: float, sides: str, decimals: int | None) -> str:
     if decimals is not None:
         return f"{abs(value):.{decimals}f}°{sides[int(value >= 0)]}"

@@ -21,13 +21,12 @@ class ContourLabel(NamedTuple):
     text: str
 
 
-def slopes(values: Array) -> tuple[Array, Array]:
-    """Change per pixel, rightward and downward; zero on the border."""
-    right, down = np.zeros_like(values), np.zeros_like(values)
-    np.subtract(values[:, 2:], values[:, :-2], out=right[:, 1:-1])
+def differences(values: Array) -> tuple[Array, Array]:
+    """The change across each pixel, from neighbour to neighbour, rightward and downward; zero on the border."""
+    right, down, flat = np.empty(values.shape, values.dtype), np.empty(values.shape, values.dtype), values.ravel()
+    np.subtract(flat[2:], flat[:-2], out=right.ravel()[1:-1])
     np.subtract(values[2:], values[:-2], out=down[1:-1])
-    right *= 0.5
-    down *= 0.5
+    right[:, 0] = right[:, -1] = down[0] = down[-1] = 0
     return right, down
 
 
@@ -37,9 +36,10 @@ def typical_slope(samples: list[Array]) -> float:
     for values in samples:
         step = 1 + math.isqrt(values.size // 8000)
         here = values[:-1:step, :-1:step].astype(float)
-        size = np.hypot(values[1::step, :-1:step] - here, values[:-1:step, 1::step] - here)
-        if np.isfinite(size).any():
-            means.append(float(np.nanmean(size)))
+        down, right = values[1::step, :-1:step] - here, values[:-1:step, 1::step] - here
+        size = np.sqrt(down * down + right * right)
+        if (size := size[np.isfinite(size)]).size:
+            means.append(float(size.mean()))
     return max(means)
 
 
@@ -49,26 +49,27 @@ def automatic_interval(limits: tuple[float, float], slope: float, pixel_ratio: f
 
 
 def contour_ink(levels: Array, right: Array, down: Array, pixel_ratio: float) -> Array:
-    """How much of each pixel a line covers, for a raster in units of the interval.
+    """How much of each pixel a line covers, for a raster in units of the interval, and its ``differences``.
 
     The distance to the nearest level, over the slope, is the distance to its line. So the cost is the same
-    for any field, where traced lines would take seconds to draw at degree 2190.
+    for any field, where traced lines would take seconds to draw at degree 2190. The differences are overwritten.
     """
-    slope = right * right
-    slope += down * down
+    slope = np.multiply(right, right, out=right)
+    slope += np.multiply(down, down, out=down)
     np.sqrt(slope, out=slope)
     ink = np.rint(levels)
     ink -= levels
     np.abs(ink, out=ink)
     ink += 1e-20
-    ink /= slope + 1e-22
-    np.subtract(0.5 + 0.5 * pixel_ratio, ink, out=ink)
+    slope += 2e-22
+    ink /= slope
+    ink *= -2
+    ink += 0.5 + 0.5 * pixel_ratio
     # Lines less than about three pixels apart would only make a smudge, so they fade out.
-    slope *= -4 * pixel_ratio
+    slope *= -2 * pixel_ratio
     slope += 2.2
     np.minimum(ink, slope, out=ink)
-    np.fmax(ink, 0, out=ink)
-    return np.minimum(ink, 1, out=ink)
+    return np.fmax(ink.clip(0, 1, out=ink), np.zeros_like(ink), out=ink)
 
 
 def place_labels(values: Array, interval: float, pixel_ratio: float) -> list[ContourLabel]:

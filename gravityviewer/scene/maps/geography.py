@@ -99,10 +99,15 @@ def land_mask(viewport: Viewport, surface: Surface, detailed: bool) -> Array:
         key = (region, rows, columns, surface, detailed)
         cells = _cells.get(key, lambda: _land_cells(*key))
         latitude, offset, _ = box_places(viewport)
-        turns = (offset + (viewport.meridian - region.centre[1])) * (1 / 360)
-        turns -= np.rint(turns)
-        column = (turns * (360 * columns / (region.east - region.west)) + columns / 2).clip(0, columns - 1)
-        row = ((region.north - latitude) * (rows / (region.north - region.south))).clip(0, rows - 1)
-        return cells.ravel().take(column.astype(np.int32) + row.astype(np.int32) * columns)
+        column = offset * (1 / 360)
+        column += (viewport.meridian - region.centre[1]) / 360
+        column -= np.rint(column)
+        column *= 360 * columns / (region.east - region.west)
+        column += columns / 2
+        row = region.north - latitude
+        row *= rows / (region.north - region.south)
+        index = column.clip(0, columns - 1, out=column).astype(np.int32)
+        index += row.clip(0, rows - 1, out=row).astype(np.int32) * np.int32(columns)
+        return cells.ravel().take(index, mode="clip")
 
     return _masks.get((viewport.key, surface, detailed), make)

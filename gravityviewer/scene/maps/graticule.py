@@ -1,12 +1,14 @@
 """Lines of latitude and longitude, labelled outside the map's edge."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.scene.core.content import GeoLine
 from gravityviewer.scene.core.describe import latitude_text, longitude_text
-from gravityviewer.scene.maps.overlays import Line, Mark, joined, project_line
+from gravityviewer.scene.maps.overlays import Line, Mark, project_line
 from gravityviewer.scene.maps.viewport import Viewport
 
 GUTTER = 40, 15  # screen points that the labels need to the left of a map, and under it
@@ -26,11 +28,18 @@ def graticule(viewport: Viewport, pixel_ratio: float) -> tuple[Line, list[Mark]]
     parallels = spacing * np.arange(np.ceil(south / spacing), np.floor(north / spacing) + 1)
     parallels = parallels[np.abs(parallels) < 90]
     meridians = around * np.arange(np.ceil(west / around), np.floor(east / around) + 1)
-    along, up = np.linspace(west, east, 121), np.linspace(south, north, 91)
-    pieces = [(np.full_like(along, latitude), along) for latitude in parallels]
-    pieces += [(up, np.full_like(up, longitude)) for longitude in meridians]
-    line = project_line(joined("graticule", pieces), viewport)
+    along, up = _samples(west, east, south, north, 121)
+    along, up = np.append(along, np.nan), np.append(up, np.nan)
+    latitude = np.concatenate([np.add.outer(parallels, 0 * along).ravel(), np.tile(up, len(meridians)), [np.nan]])
+    longitude = np.concatenate([np.tile(along, len(parallels)), np.add.outer(meridians, 0 * up).ravel(), [np.nan]])
+    line = project_line(GeoLine("graticule", latitude, longitude), viewport)
     return line, _labels(viewport, parallels, meridians, pixel_ratio)
+
+
+def _samples(west: float, east: float, south: float, north: float, most: int) -> tuple[Array, Array]:
+    """Longitudes and latitudes. The lines of a close view are nearly straight, and need fewer."""
+    count = most if east - west > 90 or north - south > 60 else most // 3
+    return np.linspace(west, east, count), np.linspace(south, north, count)
 
 
 def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio: float) -> list[Mark]:
@@ -39,7 +48,7 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
     name, (west, east, south, north) = viewport.kind, viewport.bounds
     if viewport.shows_everything:
         west, east, south, north = viewport.meridian - 180, viewport.meridian + 180, -90, 90
-    across, up = np.linspace(west, east, 200), np.linspace(south, north, 200)
+    across, up = _samples(west, east, south, north, 200)
     # The roundest values go first, and so win where there is not room for all.
     parallels, meridians = (
         x[np.argsort(-np.gcd(np.rint(x * 100).astype(int), 2**20), kind="stable")] for x in (parallels, meridians)
@@ -78,23 +87,24 @@ def _at_edge(
 ) -> Iterator[Mark]:
     """Where each row's line first comes into view. Without ``outward``, the label carries the line on."""
     xs, ys = np.broadcast_arrays(*viewport.to_pixels(latitude, longitude))
-    for x, y, shown, text in zip(xs, ys, viewport.shows(xs, ys), texts, strict=True):
-        first = int(shown.argmax())
-        if shown[first : first + 2].sum() < 2:
+    shows = viewport.shows(xs, ys)
+    for x, y, shown, first, text in zip(xs, ys, shows, shows.argmax(axis=1).tolist(), texts, strict=True):
+        if shown[first : first + 2].tolist() != [True, True]:
             continue
-        here, back = np.array([x[first], y[first]]), np.array([x[first] - x[first + 1], y[first] - y[first + 1]])
-        way = outward or tuple(back / (np.hypot(*back) or 1))
-        if first and np.isfinite(x[first - 1]):  # cut by the frame, which has room only at its left and its foot
-            left = x[first - 1] < 0
-            if not (left or y[first - 1] > viewport.height) or (outward and left != (outward[0] < 0)):
+        before, here, after = (complex(x[at], y[at]) for at in (first - 1, first, first + 1))
+        back = (here - after) / (abs(here - after) or 1)
+        way = outward or (back.real, back.imag)
+        if first and math.isfinite(before.real):  # cut by the frame, which has room only at its left and its foot
+            left = before.real < 0
+            if not (left or before.imag > viewport.height) or (outward and left != (outward[0] < 0)):
                 continue
-            step = np.array([x[first - 1], y[first - 1]]) - here
-            here = here + step * (-here[0] / step[0] if left else (viewport.height - here[1]) / step[1])
+            step = before - here
+            here += step * (-here.real / step.real if left else (viewport.height - here.imag) / step.imag)
             way = (-1.0, 0.0) if left else (0.0, 1.0)
-        elif outward and np.dot(back, outward) < 0.2 * np.hypot(*back):
+        elif outward and back and back.real * outward[0] + back.imag * outward[1] < 0.2:
             continue
         if way[1] > -0.95:  # the title is above
-            yield Mark("tick", float(here[0]), float(here[1]), text, (float(way[0]), float(way[1])))
+            yield Mark("tick", here.real, here.imag, text, way)
 
 
 def label_centre(mark: Mark, pixel_ratio: float) -> tuple[float, float]:

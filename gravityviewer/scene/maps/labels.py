@@ -103,7 +103,7 @@ class Board:
         left, top, right, bottom = self.viewport.box
         across, up = half_width * self.ratio, half_height * self.ratio
         inside = left + across <= x <= right - across and top + up <= y <= bottom - up
-        return inside and not self._cells(x, y, half_width, half_height).any()
+        return inside and not np.count_nonzero(self._cells(x, y, half_width, half_height))
 
     def add(self, kind: MarkKind, x: float, y: float, text: str, clearance: float, *, needed: bool = False) -> bool:
         """The label stands ``clearance`` from the mark, or with none on it. A ``needed`` mark can do without it."""
@@ -180,7 +180,7 @@ def add_names(board: Board, layer: Layer, values: Array, preview: bool) -> None:
         for (mark, _), x, y in zip(named, xs.tolist(), ys.tolist(), strict=True):
             across, down = mark.offset[0] * ratio, mark.offset[1] * ratio
             if board.is_free(x + across, y + down, text_width(mark.text) / 2, LABEL_HEIGHT / 2):
-                board.marks.append(mark._replace(x=x, y=y, offset=(across, down)))
+                board.marks.append(Mark(mark.kind, x, y, mark.text, offset=(across, down)))
 
 
 def _choose_names(board: Board, layer: Layer, values: Array) -> list[Place]:

@@ -59,7 +59,8 @@ def project_line(line: GeoLine, viewport: Viewport) -> Line:
         cuts = np.flatnonzero(np.abs(np.diff(viewport.relative(longitude))) > 180) + 1
     else:
         cuts = np.flatnonzero(np.abs(np.diff(x)) > 1.5 * viewport.scale) + 1
-    x, y = np.insert(x, cuts, np.nan), np.insert(y, cuts, np.nan)
+    if len(cuts):
+        x, y = np.insert(x, cuts, np.nan), np.insert(y, cuts, np.nan)
     return Line(line.kind, *_runs(_crossing(x, 0, viewport.width) & _crossing(y, 0, viewport.height), x, y))
 
 

@@ -7,6 +7,8 @@ from functools import cache, lru_cache
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import computed_once
+from gravityviewer.scene.maps.angles import RADIAN, angles_of
 
 PROJECTIONS = {
     "auto": "Automatic",
@@ -33,6 +35,10 @@ class Cylindrical:
     y: Array
     half_width: Array
 
+    @computed_once
+    def is_rectangular(self) -> bool:
+        return bool(np.ptp(self.half_width) < 1e-12)
+
     def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
         x = np.interp(latitude, self.latitude, self.half_width) * longitude / 180
         return x, np.interp(latitude, self.latitude, self.y, np.nan, np.nan)
@@ -51,7 +57,7 @@ class Cylindrical:
 
 def facing(latitude: Array, longitude: Array, tilt: float) -> tuple[Array, Array, Array]:
     """Unit vectors to the right, upward and towards a viewer who is above the latitude ``tilt``."""
-    phi, lam, sine, cosine = np.radians(latitude), np.radians(longitude), *_sine_cosine(tilt)
+    phi, lam, sine, cosine = latitude * RADIAN, longitude * RADIAN, *_sine_cosine(tilt)
     across = np.cos(phi)
     towards, up = across * np.cos(lam), np.sin(phi)
     return across * np.sin(lam), cosine * up - sine * towards, sine * up + cosine * towards
@@ -60,8 +66,7 @@ def facing(latitude: Array, longitude: Array, tilt: float) -> tuple[Array, Array
 def faced(x: Array, y: Array, z: Array, tilt: float) -> tuple[Array, Array]:
     """The inverse of ``facing``."""
     sine, cosine = _sine_cosine(tilt)
-    up, towards = sine * z + cosine * y, cosine * z - sine * y
-    return np.degrees(np.arctan2(up, np.sqrt(x * x + towards * towards))), np.degrees(np.arctan2(x, towards))
+    return angles_of(x, sine * z + cosine * y, cosine * z - sine * y)
 
 
 def _sine_cosine(angle: float) -> tuple[float, float]:
@@ -76,13 +81,14 @@ class Oblique:
     tilt: float
 
     def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
-        x, y, z = facing(latitude, longitude, self.tilt)
-        return self.upright.forward(np.degrees(np.arcsin(y.clip(-1, 1))), np.degrees(np.arctan2(x, z)))
+        return self.upright.forward(*angles_of(*facing(latitude, longitude, self.tilt)))
 
     def inverse(self, x: Array, y: Array) -> tuple[Array, Array, Array]:
         latitude, longitude, inside = self.upright.inverse(x, y)
-        phi, lam = np.radians(latitude), np.radians(longitude)
-        return *faced(np.cos(phi) * np.sin(lam), np.sin(phi), np.cos(phi) * np.cos(lam), self.tilt), inside
+        # A rectangular map has one longitude for a whole column of pixels.
+        phi, lam = latitude * RADIAN, x if self.upright.is_rectangular else longitude * RADIAN
+        across = np.cos(phi)
+        return *faced(across * np.sin(lam), np.sin(phi), across * np.cos(lam), self.tilt), inside
 
     def outline(self) -> tuple[Array, Array]:
         return self.upright.outline()
@@ -111,7 +117,7 @@ class Azimuthal:
             scale = 4 / (4 + squared)
             x, y, z = x * scale, y * scale, 2 * scale - 1
         else:
-            z = np.sqrt(np.maximum(1 - squared, 0))
+            z = np.sqrt((1 - squared).clip(0, 1))
         return *faced(x, y, z, self.centre_latitude), squared <= self.limb**2
 
     def outline(self) -> tuple[Array, Array]:

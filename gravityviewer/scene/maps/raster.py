@@ -12,7 +12,7 @@ from gravityviewer.scene.maps.contours import ContourLabel
 from gravityviewer.scene.maps.relief import brightness
 
 _LIGHTS, _PLAIN = 128, 96  # levels of light, and the one that leaves a colour as it is
-_SHADES = np.array([1.0, 0.84], np.float32)  # of sea and of land
+_LAND = 0.84  # of the light
 _STRIP = 72_000  # pixels worked on at a time, which then stay in the processor's cache
 
 
@@ -59,20 +59,24 @@ def paint(
         for start in range(0, count, rows):
             strip = slice(start, start + rows)
             part = values[strip]
-            light = np.full(part.shape, _PLAIN + 0.5, np.float32)
             if relief or interval:
-                right, down = _slopes(values, start, rows)
-            if height is not None:
-                light *= brightness(*_slopes(height, start, rows))
+                right, down = _differences(values, start, rows)
             if relief:
-                light += _relief(right, down, slope)
+                light = _relief(right, down, slope)
+                light += _PLAIN + 0.5
+            else:
+                light = np.full(part.shape, _PLAIN + 0.5, np.float32)
+            if height is not None:
+                light *= brightness(*(change / 2 for change in _differences(height, start, rows)))
             if ground is not None and steepness > 1e-30:
-                light += 1.15 * _relief(*_slopes(ground, start, rows), steepness)
+                light += 1.15 * _relief(*_differences(ground, start, rows), steepness)
             if land is not None:
-                light *= _SHADES.take(land[strip].view(np.uint8))
+                np.multiply(light, _LAND, out=light, where=land[strip])
             if interval:
                 per_level = np.float32(1 / interval)
-                ink = contours.contour_ink(part * per_level, right * per_level, down * per_level, pixel_ratio)
+                right *= per_level
+                down *= per_level
+                ink = contours.contour_ink(part * per_level, right, down, pixel_ratio)
                 if not zero_line:
                     ink *= np.abs(part) > interval / 2
                 if gaps is not None:
@@ -83,22 +87,23 @@ def paint(
             colour = part - np.float32(limits[0])
             colour *= np.float32(255 / (limits[1] - limits[0]))
             colour += 1
-            index = np.minimum(light, _LIGHTS - 1, out=light).astype(np.uint16) << 8
-            index |= np.fmax(colour.clip(1, 255, out=colour), 0, out=colour).astype(np.uint16)
-            _palette(style.colours).take(index, out=image[strip], mode="clip")
+            index = light.clip(0, _LIGHTS - 1, out=light).astype(np.uint16) << 8
+            # With a number in place of the array of zeros, fmax is four times as slow.
+            index |= np.fmax(colour.clip(1, 255, out=colour), np.zeros_like(colour), out=colour).astype(np.uint16)
+            _palette(style.colours).take(index, out=image[strip], mode="wrap")
     return image.view(np.uint8).reshape(count, width, 4)
 
 
-def _slopes(values: Array, start: int, rows: int) -> tuple[Array, Array]:
+def _differences(values: Array, start: int, rows: int) -> tuple[Array, Array]:
     above = min(start, 1)
-    right, down = contours.slopes(values[start - above : start + rows + 1])
+    right, down = contours.differences(values[start - above : start + rows + 1])
     return right[above : above + rows], down[above : above + rows]
 
 
 def _relief(right: Array, down: Array, slope: float) -> Array:
     """Light from the upper left, saturating gently on the steepest slopes."""
     facing = right + down
-    facing *= np.float32(0.28 / slope)
+    facing *= np.float32(0.14 / slope)
     facing /= np.abs(facing) + 1
     facing *= 27
     np.copyto(facing, 0, where=np.isnan(facing))

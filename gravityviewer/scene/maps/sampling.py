@@ -18,6 +18,7 @@ from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.maps.viewport import Viewport
 
 _WORLD_STEPS = (0.25, 0.125, 0.0625)
+_SMOOTH = 120  # up to this degree, even the wider grid has four nodes to a wave
 
 grids = Cache(megabytes=64, entries=64)
 _lookups = Cache(megabytes=64, entries=4)
@@ -36,6 +37,7 @@ class _Lookup(NamedTuple):
     node: Array  # the index of the node south-west of each pixel
     up: Array
     across: Array  # NaN off the map or off the grid
+    row: Array | None = None  # if each row of pixels has one; then ``node`` counts in rows of pixels
 
 
 def _world_nodes(step: float) -> tuple[Array, Array]:
@@ -50,7 +52,8 @@ def world_grid(functional: Functional, step: float) -> Grid:
 
 def _coarseness(functional: Functional) -> int:
     """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared."""
-    return 2 if functional.max_degree <= FREE else 3 if functional.max_degree <= 2400 else 6
+    degree = functional.max_degree
+    return 3 if degree <= _SMOOTH else 2 if degree <= FREE else 3 if degree <= 2400 else 6
 
 
 def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
@@ -69,7 +72,7 @@ def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Gri
 
 
 def box_places(viewport: Viewport) -> tuple[Array, Array, Array]:
-    return _places.get(viewport.key, viewport.box_places)
+    return _places.get(viewport.shape_key, viewport.box_places)
 
 
 def grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
@@ -125,7 +128,7 @@ def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, pr
 
 
 def is_world(grid: Grid) -> bool:
-    return bool(np.ptp(grid.longitude) >= 360 and np.ptp(grid.latitude) >= 180)
+    return bool(abs(grid.longitude[-1] - grid.longitude[0]) >= 360 and abs(grid.latitude[-1] - grid.latitude[0]) >= 180)
 
 
 def resample(grid: Grid, viewport: Viewport) -> Array:
@@ -137,19 +140,23 @@ def resample(grid: Grid, viewport: Viewport) -> Array:
 
 
 def _interpolated(grid: Grid, lookup: _Lookup) -> Array:
-    index, up, across = lookup
-    flat, columns = np.ascontiguousarray(grid.values, np.float32).ravel(), grid.values.shape[1]
+    index, up, across, row = lookup
+    values = np.ascontiguousarray(grid.values, np.float32)
 
-    def along(offset: int) -> Array:
-        west, east = flat[offset:].take(index, mode="clip"), flat[offset + 1 :].take(index, mode="clip")
+    def along(flat: Array) -> Array:
+        west, east = flat.take(index, mode="clip"), flat[1:].take(index, mode="clip")
         east -= west
         east *= across
         return np.add(west, east, out=west)
 
-    south, north = along(0), along(columns)
-    north -= south
-    north *= up
-    return np.add(south, north, out=south)
+    def between(south: Array, north: Array) -> Array:
+        north -= south
+        north *= up
+        return np.add(south, north, out=south)
+
+    if row is None:
+        return between(along(values.ravel()), along(values[1:].ravel()))
+    return along(between(values[row], values[row + 1]).ravel())
 
 
 def _lookup(grid: Grid, meridian: float, latitude: Array, offset: Array, inside: Array) -> _Lookup:
@@ -157,17 +164,25 @@ def _lookup(grid: Grid, meridian: float, latitude: Array, offset: Array, inside:
     south, west = float(grid.latitude[0]), float(grid.longitude[0])
     height, width = float(grid.latitude[-1]) - south, float(grid.longitude[-1]) - west
     # Longitudes are taken the short way round from the grid's middle.
-    offset = offset + ((meridian - west - width / 2 + 180) % 360 - 180)
-    offset -= 360 * np.rint(offset / 360)
-    row, column = (latitude - south) * ((rows - 1) / height), (offset + width / 2) * ((columns - 1) / width)
+    column = offset + ((meridian - west - width / 2 + 180) % 360 - 180)
+    turns = column * (1 / 360)
+    column -= np.multiply(np.rint(turns, out=turns), 360, out=turns)
+    column += width / 2
+    column *= (columns - 1) / width
+    row = latitude - south
+    row *= (rows - 1) / height
     if not is_world(grid):
         inside = inside & (row > -0.5) & (row < rows - 0.5) & (column > -0.5) & (column < columns - 0.5)
     first_row, first_column = np.floor(row.clip(0, rows - 2)), np.floor(column.clip(0, columns - 2))
-    across = (column - first_column).astype(np.float32, copy=False)
-    across[~inside] = np.nan
-    index = first_column.astype(np.intp)
-    index += first_row.astype(np.intp) * columns
-    return _Lookup(index, (row - first_row).astype(np.float32, copy=False), across)
+    row -= first_row
+    column -= first_column
+    np.copyto(column, np.nan, where=~inside)
+    index = first_column.astype(np.int32)
+    whole_rows = first_row.astype(np.int32)
+    straight = row.shape[1:] == (1,) and columns < 2 * column.shape[1]  # then whole rows are quicker to blend
+    index += (np.arange(len(row), dtype=np.int32)[:, None] if straight else whole_rows) * np.int32(columns)
+    up, across = row.astype(np.float32, copy=False), column.astype(np.float32, copy=False)
+    return _Lookup(index.astype(np.intp), up, across, whole_rows[:, 0] if straight else None)
 
 
 def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bool) -> Statistics:
@@ -175,9 +190,10 @@ def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bo
     if viewport.shows_everything and is_world(grid):
         found = grid_statistics(grid)
     else:
-        every = 1 + int(math.sqrt(grid.values.size / (30_000 if preview else 16e6)))
+        every = 1 + int(math.sqrt(grid.values.size / (8_000 if preview else 16e6)))
         grid = Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
-        pixels = viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :])
+        real = viewport.real if preview else float
+        pixels = viewport.to_pixels(grid.latitude[:, None].astype(real), grid.longitude[None, :].astype(real))
         found = grid.statistics(viewport.shows(*pixels))
     return Statistics(*(value * layer.quantity.display_scale for value in found))
 

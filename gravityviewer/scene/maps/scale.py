@@ -38,10 +38,13 @@ def limits_of(
     """Symmetric where the values straddle zero evenly or gather around it; with ``about_zero``, if they straddle it."""
     if not parts:
         return held or (-1.0, 1.0)
+    if held:
+        ranked = [(np.sort(part, axis=None), int(_RARE * part.size)) for part in parts]  # quicker than quantiles
+        low, high = min(x[rare] for x, rare in ranked), max(x[-1 - rare] for x, rare in ranked)
+        if min(high, held[1]) - max(low, held[0]) > max(0.5 * (high - low), 0.15 * (held[1] - held[0])):
+            return held
     ends = np.array([np.quantile(part, [_RARE, 1 - _RARE]) for part in parts], float)
     low, high = float(ends.min()), float(ends.max())
-    if held and min(high, held[1]) - max(low, held[0]) > max(0.5 * (high - low), 0.15 * (held[1] - held[0])):
-        return held
     flat = high - low <= 3e-6 * max(-low, high)  # all that is left is the noise of single precision
     centred = min(-low, high) > 0.4 * max(-low, high) or abs(float(np.median(parts[0]))) < 0.06 * (high - low)
     if flat or (low < 0 < high and (about_zero or centred)):

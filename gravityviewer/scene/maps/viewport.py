@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Hashable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -57,6 +57,16 @@ class Viewport:
         """For caches, which would otherwise keep its arrays alive."""
         relief = self.relief and (self.relief.key, self.relief.per_value, self.relief.mesh)
         return self.camera, self.width, self.height, relief
+
+    @property
+    def shape_key(self) -> Hashable:
+        """For what turning the body about its axis leaves as it is, such as ``box_places``."""
+        return self.key if self.relief else (replace(self.camera, longitude=0.0), self.width, self.height)
+
+    @property
+    def real(self) -> type:
+        """Single precision places a pixel to a few metres, which only the deepest zooms can see."""
+        return np.float32 if self.degrees_per_pixel > 0.002 else np.float64
 
     @computed_once
     def kind(self) -> str:
@@ -155,7 +165,7 @@ class Viewport:
 
     @property
     def degrees_per_pixel(self) -> float:
-        return float(np.degrees(1 / self.scale))
+        return math.degrees(1 / self.scale)
 
     def _from_plane(self, x: Array, y: Array) -> tuple[Array, Array]:
         return (
@@ -171,15 +181,16 @@ class Viewport:
         """Left, top, right and bottom of the pixels that the map can touch. At least 3 by 3."""
         limits = []
         for axis, size in zip(self._from_plane(*self._outline), (self.width, self.height), strict=True):
-            low = int(np.clip(np.floor(axis.min() + 1e-6), 0, max(size - 3, 0)))
-            limits.append((low, max(low + 3, int(min(np.ceil(axis.max() - 1e-6), size)))))
+            low = min(max(math.floor(axis.min() + 1e-6), 0), max(size - 3, 0))
+            limits.append((low, max(low + 3, min(math.ceil(axis.max() - 1e-6), size))))
         (left, right), (top, bottom) = limits
         return left, top, right, bottom
 
     def relative(self, longitude: Array) -> Array:
         """From the central meridian. Both −180 and 180 stay on their own edge."""
         offset = longitude - self.meridian
-        return np.where(np.abs(offset) <= 180 + 1e-9, offset, wrap_longitude(offset))
+        within = np.abs(offset) <= 180 + 1e-9
+        return offset if within.all() else np.where(within, offset, offset - 360 * np.floor(offset / 360 + 0.5))
 
     def to_pixels(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
         """NaN where the place is hidden or outside the region."""
@@ -202,8 +213,7 @@ class Viewport:
 
     def _box_pixels(self) -> tuple[Array, Array]:
         left, top, right, bottom = self.box
-        # Single precision places a pixel to about a metre, which only the deepest zooms can see.
-        real: type = np.float32 if self.degrees_per_pixel > 0.002 else np.float64
+        real = self.real
         return np.arange(left, right, dtype=real)[None, :] + 0.5, np.arange(top, bottom, dtype=real)[:, None] + 0.5
 
     @computed_once
@@ -257,7 +267,7 @@ class Viewport:
     def bounds(self) -> Region:
         """Encloses all that is in view."""
         left, top, right, bottom = self.box
-        x, y = np.linspace(left, right, 129), np.linspace(top, bottom, 129)
+        x, y = np.linspace(left, right, 97, dtype=self.real), np.linspace(top, bottom, 97, dtype=self.real)
         latitude, offset, inside = np.broadcast_arrays(*self.to_places(x[None, :], y[:, None]))
         # Beside the limb one pixel spans many degrees, so the visible part of the outline counts too.
         edge_x, edge_y = self._outline
@@ -270,10 +280,10 @@ class Viewport:
         if latitude.size < 4:
             return limit
         south, north, west, east = latitude.min(), latitude.max(), offset.min(), offset.max()
-        for pole in (-90.0, 90.0):
-            if self.shows(*self.to_pixels(np.array([pole]), np.array([self.meridian])))[0]:
-                south, north = min(south, pole), max(north, pole)
-                west, east = (west, east) if self.is_upright else (-180, 180)
+        poles = np.array([-90.0, 90.0])
+        for pole in poles[self.shows(*self.to_pixels(poles, np.full(2, self.meridian)))]:
+            south, north = min(south, pole), max(north, pole)
+            west, east = (west, east) if self.is_upright else (-180, 180)
         across, up = (east - west) * 0.04, (north - south) * 0.02
         found = Region(
             float(max(self.meridian + west - across, limit.west)),

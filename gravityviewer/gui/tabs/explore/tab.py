@@ -61,6 +61,7 @@ class ExploreTab(Tab[ExploreView]):
         self.map_pane.setObjectName("mapPane")
         self._band_top = 2  # which a single harmonic leaves as it is
         self.degree_bar = DegreeBar()
+        self.degree_bar.slider.pace = self.presenter.moves.offer
         self.degree_bar.band_changed.connect(self.set_band)
         self.degree_bar.released.connect(self.presenter.end_gesture)
         StopMaker(space.worker, self.presenter, self.degree_bar)

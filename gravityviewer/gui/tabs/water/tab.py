@@ -46,6 +46,7 @@ class WaterTab(Tab[WaterView]):
         self.map_pane.setObjectName("waterMap")
         self.month_bar, self.degree_bar = MonthBar(), DegreeBar("water.")
         self.month_bar.chosen.connect(self.choose_month)
+        self.degree_bar.slider.pace = self.presenter.moves.offer
         self.degree_bar.band_changed.connect(self._set_band)
         hint = "Run through the months, on a fixed colour scale (Ctrl+P)."
         self.player: Player = Player(self.presenter, self._sweep, lambda x: (x.month, x.map, x.input.sources), hint)
