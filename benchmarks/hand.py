@@ -32,6 +32,9 @@ class Hand(QObject):
         self.window.show()
         self.window.activateWindow()  # which no window manager does on a virtual screen
         self.application.processEvents()
+        self._listen()
+
+    def _listen(self) -> None:
         self._beat = time.perf_counter()
         self._heart.start()
 
@@ -71,8 +74,7 @@ class Hand(QObject):
             QTimer.singleShot(600, loop.quit)
             loop.exec()
             if time.process_time() - used < 0.02:
-                self._beat = time.perf_counter()
-                self._heart.start()
+                self._listen()
                 return quiet_from - started
 
     def _moving(self, move: Callable[[float], None], seconds: float) -> float:
@@ -84,7 +86,9 @@ class Hand(QObject):
             move(share)
             return share == 1
 
+        self._heart.stop()
         elapsed = self.until(step, every=8)
+        self._listen()
         return (self.painted - before) / elapsed
 
     def drag(self, widget: QWidget, start: QPointF, end: QPointF, seconds: float = 2.0) -> tuple[float, float]:

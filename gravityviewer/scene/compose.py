@@ -16,6 +16,7 @@ from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
 from gravityviewer.scene.core.view import Camera, Style, View
+from gravityviewer.scene.detail import CLOSE_UP, MOVING, PREVIEW_PIXELS, STILL, Detail
 from gravityviewer.scene.explore.layer import layer_facts
 from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
@@ -25,10 +26,6 @@ from gravityviewer.scene.maps.sampling import grid_for
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
-_PREVIEW_PIXELS = 280_000
-_CLOSE_UP = 0.6  # of them, for a map that fills the pane or whose camera moves, since its pixels cost more
-_LEAST_DETAIL = 0.36  # to which a moving camera's share falls, on a machine that cannot keep up
-_SLOW_FRAME, _QUICK_FRAME = 0.012, 0.007  # seconds
 _PREPARING = 10.0  # seconds
 
 viewport_for = lru_cache(4)(Viewport)  # a drag of the degrees then works out its camera's geometry once
@@ -70,7 +67,7 @@ class Scene:
     seconds: float
     locator: "Scene | None" = None
     label_scale: float = 1.0
-    detail: float | None = None  # while the camera moves, its share of a preview's pixels
+    detail: Detail | None = None  # of a preview whose size follows the machine's speed
 
     @property
     def per_point(self) -> float:
@@ -117,7 +114,7 @@ def _best_columns(count: int, aspect: float, canvas: Canvas) -> int:
 
 
 def _lay_out(
-    view: View, content: Content, canvas: Canvas, preview: bool, detail: float | None = None
+    view: View, content: Content, canvas: Canvas, preview: bool, detail: Detail | None = None
 ) -> tuple[int, Viewport, float]:
     """The number of columns, each map's viewport, and its pixels for each point of a label."""
     camera, count = camera_for(view, content), len(content.layers)
@@ -128,9 +125,9 @@ def _lay_out(
     if preview:
         plain = viewport_for(camera, width, height)
         left, top, right, bottom = plain.box
-        share = detail or (_CLOSE_UP if isinstance(plain.projection, Oblique) else 1.0)
-        ratio = min(ratio, math.sqrt(_PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
-    viewport = viewport_for(camera, round(width * ratio), round(height * ratio))
+        share = detail.share if detail else CLOSE_UP if isinstance(plain.projection, Oblique) else 1.0
+        ratio = min(ratio, math.sqrt(PREVIEW_PIXELS * share / (count * (right - left) * (bottom - top))))
+    viewport = viewport_for(camera, round(width * ratio), round(height * ratio), crowded=count > 1)
     return columns, viewport, viewport.width / width * canvas.label_scale
 
 
@@ -159,20 +156,19 @@ def _only_moved(view: View, before: View) -> bool:
     return replace(before, camera=moved) == view
 
 
-def _next_detail(last: Scene) -> float:
-    if last.detail is None:
-        return _CLOSE_UP
-    change = 0.75 if last.seconds > _SLOW_FRAME else 1.15 if last.seconds < _QUICK_FRAME else 1.0
-    return min(max(last.detail * change, _LEAST_DETAIL), 1.0)
+def _detail_after(last: Scene, moved: bool) -> Detail | None:
+    """A still close view keeps one size, for which its stops were made."""
+    if not (moved or last.maps[0].viewport.shows_everything):
+        return None
+    return last.detail.after(last.seconds) if last.detail else MOVING if moved else STILL
 
 
 def compose(view: View, canvas: Canvas | None = None, *, preview: bool = False, last: Scene | None = None) -> Scene:
     """``last`` is a gesture's last frame, whose scale is kept for as long as it serves."""
     started, canvas = time.perf_counter(), canvas or Canvas()
-    if last and preview and _only_moved(view, last.view):
-        content, detail = last.content, _next_detail(last)
-    else:
-        content, detail = content_of(view, preview), None
+    moved = bool(last and preview and _only_moved(view, last.view))
+    content = last.content if last and moved else content_of(view, preview)
+    detail = _detail_after(last, moved) if last and preview else None
     held = last.maps[0].scale if last else None
     columns, viewport, ratio = _lay_out(view, content, canvas, preview, detail)
     maps = draw_maps(content.layers, viewport, view.style, pixel_ratio=ratio, preview=preview, held=held)

@@ -58,7 +58,7 @@ def _coarseness(functional: Functional) -> int:
 
 def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
     """Maps side by side are smaller, and must share the room for their stops."""
-    small = functional.max_degree > FREE and viewport.degrees_per_pixel > 0.55
+    small = functional.max_degree > FREE and viewport.crowded
     return preview_grid(functional, *_world_nodes(0.25 * max(_coarseness(functional), 4 * small)))
 
 

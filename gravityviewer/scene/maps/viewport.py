@@ -51,6 +51,7 @@ class Viewport:
     height: int
     relief: Relief | None = None  # raises the globe
     shrunk: float = 1.0  # makes a smooth globe the size that a raised one's sphere has
+    crowded: bool = False  # it shares the pane with others
 
     @property
     def key(self) -> Hashable:
