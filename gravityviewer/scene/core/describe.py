@@ -100,7 +100,8 @@ def number(value: float, digits: int = 4) -> str:
         mantissa, exponent = f"{value:.{min(digits, 3) - 1}e}".split("e")
         text = f"{mantissa.rstrip('0').rstrip('.') if '.' in mantissa else mantissa}e{int(exponent)}"
     else:
-        decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+        power = int(f"{value:.{digits - 1}e}".partition("e")[2])  # once rounded, since 0.099999 becomes 0.1
+        decimals = max(0, digits - 1 - power) if value else 0
         text = f"{value + 0.0:.{decimals}f}"
     return text.replace("-", "−")
 

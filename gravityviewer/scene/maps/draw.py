@@ -175,7 +175,7 @@ def _draw(
         detailed,
     )
     lines, ticks = _backdrops.get(key, lambda: _backdrop(layer, viewport, style, ratio, regional, detailed))
-    statistics = visible_statistics(layer, found.grid, viewport, preview)
+    statistics = visible_statistics(layer, found, viewport, preview)
 
     board = Board(viewport, ratio)
     for tick in ticks:

@@ -161,12 +161,12 @@ def _nearby(body: str, region: Region, surface: Surface) -> tuple[Array, Array]:
 
 
 def add_names(board: Board, layer: Layer, values: Array, preview: bool) -> None:
-    """``values`` shows where the map is. A preview at one zoom carries the last names along, so none jumps."""
+    """``values`` shows where the map is. A preview at about one zoom carries the last names along, so none jumps."""
     viewport, ratio, camera = board.viewport, board.ratio, board.viewport.camera
     moved = (
         camera if viewport.is_disc or viewport.shows_everything else replace(camera, longitude=0, latitude=0, x=0, y=0)
     )
-    key = (layer.body, layer.far, moved, round(viewport.scale / ratio, -1))
+    key = (layer.body, layer.far, replace(moved, zoom=1), round(math.log(viewport.scale / ratio, 1.4)))
     named = _layouts.find(key) if preview and not viewport.relief else None
     if named is None:
         count = len(board.marks)
@@ -179,7 +179,8 @@ def add_names(board: Board, layer: Layer, values: Array, preview: bool) -> None:
         xs, ys = viewport.to_pixels(*np.array([at for _, at in named]).T)
         for (mark, _), x, y in zip(named, xs.tolist(), ys.tolist(), strict=True):
             across, down = mark.offset[0] * ratio, mark.offset[1] * ratio
-            if board.is_free(x + across, y + down, text_width(mark.text) / 2, LABEL_HEIGHT / 2):
+            if board.is_free(*(room := (x + across, y + down, text_width(mark.text) / 2, LABEL_HEIGHT / 2))):
+                board.take(*room[:2], room[2] - _CELL, room[3] - _CELL)  # less, or a neighbour would flicker
                 board.marks.append(Mark(mark.kind, x, y, mark.text, offset=(across, down)))
 
 

@@ -40,7 +40,8 @@ class Cylindrical:
         return bool(np.ptp(self.half_width) < 1e-12)
 
     def forward(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
-        x = np.interp(latitude, self.latitude, self.half_width) * longitude / 180
+        width = self.half_width[0] if self.is_rectangular else np.interp(latitude, self.latitude, self.half_width)
+        x = width * longitude / 180
         return x, np.interp(latitude, self.latitude, self.y, np.nan, np.nan)
 
     def inverse(self, x: Array, y: Array) -> tuple[Array, Array, Array]:

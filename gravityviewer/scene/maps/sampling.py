@@ -1,6 +1,7 @@
 """Computes the visible part of a layer at the screen's resolution, and resamples it to pixels."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -110,6 +111,8 @@ def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, pr
     if isinstance(source, Grid):
         return Sample(resample(source, viewport) * scale, source)
     last: Grid | None = grids.find(("last", source.key)) if preview else None
+    if last and not is_world(last) and last.latitude[1] - last.latitude[0] < 0.5 * viewport.degrees_per_pixel:
+        last = _halved(last)
     grid = last or grid_for(source, viewport, preview)
     if not preview:
         grids.store(("last", source.key), grid)
@@ -125,6 +128,13 @@ def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, pr
         )
     values *= scale
     return Sample(values, grid)
+
+
+@lru_cache(4)
+def _halved(grid: Grid) -> Grid:
+    """With every other node, for pixels that would skip the rest anyway. It fits the processor's cache."""
+    half = _thinned(grid, 2)
+    return Grid(half.latitude, half.longitude, half.values.copy())
 
 
 def is_world(grid: Grid) -> bool:
@@ -185,17 +195,21 @@ def _lookup(grid: Grid, meridian: float, latitude: Array, offset: Array, inside:
     return _Lookup(index.astype(np.intp), up, across, whole_rows[:, 0] if straight else None)
 
 
-def visible_statistics(layer: Layer, grid: Grid, viewport: Viewport, preview: bool) -> Statistics:
+def visible_statistics(layer: Layer, shown: Sample, viewport: Viewport, preview: bool) -> Statistics:
     """Over the grid's nodes that are in view; over the whole body where the viewport shows everything."""
+    grid, scale = shown.grid, layer.quantity.display_scale
     if viewport.shows_everything and is_world(grid):
-        found = grid_statistics(grid)
-    else:
-        every = 1 + int(math.sqrt(grid.values.size / (8_000 if preview else 16e6)))
-        grid = Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
-        real = viewport.real if preview else float
-        pixels = viewport.to_pixels(grid.latitude[:, None].astype(real), grid.longitude[None, :].astype(real))
-        found = grid.statistics(viewport.shows(*pixels))
-    return Statistics(*(value * layer.quantity.display_scale for value in found))
+        return Statistics(*(value * scale for value in grid_statistics(grid)))
+    grid = _thinned(grid, 1 + int(math.sqrt(grid.values.size / (2000 if preview else 16e6))))
+    seen = viewport.shows(*viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :]))
+    found = Statistics(*(value * scale for value in grid.statistics(seen)))
+    if preview:  # so few nodes give a fair rms, but miss the peaks
+        return Statistics(*(float(pick.reduce(shown.values, axis=None)) for pick in (np.fmin, np.fmax)), found.rms)
+    return found
+
+
+def _thinned(grid: Grid, every: int) -> Grid:
+    return Grid(grid.latitude[::every], grid.longitude[::every], grid.values[::every, ::every])
 
 
 def grid_statistics(world: Grid) -> Statistics:

@@ -22,6 +22,9 @@ from gravityviewer.scene.maps.projections import (
 )
 from gravityviewer.scene.maps.relief import Lumpy, Relief
 
+_SIDE = np.linspace(0, 1, 129)
+_FRAME = np.hstack([(_SIDE, 0 * _SIDE), (_SIDE, 0 * _SIDE + 1), (0 * _SIDE, _SIDE), (0 * _SIDE + 1, _SIDE)])
+
 
 def region_between(start: Place, end: Place, meridian: float) -> Region:
     """The box with these corners, on a map centred on a meridian, in round numbers."""
@@ -268,13 +271,15 @@ class Viewport:
     def bounds(self) -> Region:
         """Encloses all that is in view."""
         left, top, right, bottom = self.box
-        x, y = np.linspace(left, right, 97, dtype=self.real), np.linspace(top, bottom, 97, dtype=self.real)
-        latitude, offset, inside = np.broadcast_arrays(*self.to_places(x[None, :], y[:, None]))
-        # Beside the limb one pixel spans many degrees, so the visible part of the outline counts too.
+        # Latitude and longitude have their extremes on the frame, on the outline or at a pole.
+        x, y = left + (right - left) * _FRAME[0], top + (bottom - top) * _FRAME[1]
+        latitude, offset, inside = self.to_places(x, y)
         edge_x, edge_y = self._outline
         on_edge = self.shows(*self._from_plane(edge_x, edge_y))
-        edge = self.projection.inverse(edge_x[on_edge], edge_y[on_edge])
-        latitude, offset = np.append(latitude[inside], edge[0]), np.append(offset[inside], edge[1])
+        latitude, offset = latitude[inside], offset[inside]
+        if on_edge.any():
+            edge = self.projection.inverse(edge_x[on_edge], edge_y[on_edge])
+            latitude, offset = np.append(latitude, edge[0]), np.append(offset, edge[1])
         limit = self.camera.region or WORLD
         if limit.wraps:
             limit = limit._replace(west=self.meridian - 180, east=self.meridian + 180)
