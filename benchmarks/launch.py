@@ -1,6 +1,7 @@
 """From starting the process to the first painted map, in turn with the last release."""
 
 import compileall
+import shutil
 import subprocess
 import sys
 import time
@@ -8,6 +9,7 @@ from pathlib import Path
 from statistics import median
 
 from benchmarks.measure import RELEASE, duration, release_copy, report
+from gravityviewer.base.paths import user_folder
 
 # The real entry point, with one line added to the painting of a map.
 _SCRIPT = """
@@ -24,7 +26,9 @@ main([])
 """
 
 
-def launch(folder: Path) -> float:
+def launch(folder: Path, *, first_ever: bool = False) -> float:
+    if first_ever:
+        shutil.rmtree(user_folder("cache") / "maps", ignore_errors=True)
     started = time.perf_counter()
     with subprocess.Popen([sys.executable, "-c", _SCRIPT], stdout=subprocess.PIPE, cwd=folder) as process:
         if not process.stdout.readline():
@@ -37,6 +41,8 @@ def run() -> None:
         folders = Path(__file__).parents[1], release
         for folder in folders:  # as pip does, and PYTHONDONTWRITEBYTECODE prevents
             compileall.compile_dir(folder / "gravityviewer", quiet=1)
-        ours, theirs = map(median, zip(*([launch(folder) for folder in folders] for _ in range(7)), strict=True))
-    measured = f"{duration(ours)}, {ours / theirs:.2f} of the time of {RELEASE}"
+        rounds = [(launch(folders[0], first_ever=True), *map(launch, folders)) for _ in range(9)]
+    first, ours, theirs = map(median, zip(*rounds, strict=True))
+    measured = f"{duration(ours)}, {ours / theirs:.2f} of the {duration(theirs)} of {RELEASE}"
     report("Launch to the first map, all of EGM2008", measured, "0.6", ours <= 0.6 * theirs)
+    report("… the first time ever, with no map on disk", f"{duration(first)}, {first / theirs:.2f}")

@@ -3,7 +3,8 @@
 import io
 import os
 import sys
-from typing import Any
+from importlib import import_module
+from typing import Any, cast
 
 import click
 
@@ -11,13 +12,28 @@ from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.paths import user_folder
 from gravityviewer.base.signals import on_termination
 from gravityviewer.base.version import __version__
-from gravityviewer.cli import desktop, fields, figure, handout, los, models, tracks, water
 from gravityviewer.library.catalogue import catalogue
+
+# Each command's module, which is imported only when the command is run or listed.
+_MODULES = {
+    **dict.fromkeys(("models", "info", "convert"), "models"),
+    **dict.fromkeys(("points", "grid", "spectrum"), "fields"),
+    **{name: name for name in ("figure", "handout", "tracks", "los", "water")},
+    "shortcut": "desktop",
+}
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted([*self.commands, *_MODULES])
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return super().get_command(ctx, cmd_name)
+        return cast(click.Command, getattr(import_module(f"{__package__}.{_MODULES[cmd_name]}"), cmd_name))
+
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        if not args or not (args[0] in self.commands or args[0] in ("--help", "-h", "--version")):
+        if not args or not (args[0] in self.list_commands(ctx) or args[0] in ("--help", "-h", "--version")):
             args = ["window", *args]
         return super().parse_args(ctx, args)
 
@@ -55,23 +71,6 @@ def window(target: str | None) -> None:
     from gravityviewer.gui.launch import run
 
     sys.exit(run(target))
-
-
-for _command in (
-    models.models,
-    models.info,
-    models.convert,
-    fields.points,
-    fields.grid,
-    figure.figure,
-    handout.handout,
-    fields.spectrum,
-    tracks.tracks,
-    los.los,
-    water.water,
-    desktop.shortcut,
-):
-    main.add_command(_command)
 
 
 def windowed() -> None:

@@ -10,14 +10,13 @@ from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
-from gravityviewer.library.catalogue import catalogue
-from gravityviewer.scene.core.view import ModelRef, View
-from gravityviewer.scene.explore.fields import functional_of
-from gravityviewer.scene.explore.view import FieldView
-from gravityviewer.scene.maps.sampling import world_grid
+from gravityviewer.library.catalogue import USUAL_MODEL, catalogue
+from gravityviewer.library.models import load_model
 
 if TYPE_CHECKING:
     from PySide6.QtWidgets import QApplication
+
+    from gravityviewer.scene.core.view import View
 
 _COMMANDS = "The commands need no display: see gravityviewer --help."
 _ON_LINUX = (
@@ -65,9 +64,13 @@ def start_application() -> "QApplication":
 
 def _prepare_first_map(target: str | None) -> None:
     """Its reading and synthesis need no GIL, and so can run while Qt is imported and the window is built."""
-    if target is None or target.lower() in catalogue():
+    name = (target or USUAL_MODEL).lower()
+    if name in catalogue():
         with suppress(Exception):  # the worker will meet any fault again, and report it
-            world_grid(functional_of(FieldView(ModelRef(target.lower()) if target else ModelRef())), 0.25)
+            load_model(name)  # first, since an import does need it
+            from gravityviewer.scene.first_map import prepare_first_map
+
+            prepare_first_map(name)
 
 
 def run(target: str | None = None) -> int:
@@ -93,7 +96,7 @@ def run(target: str | None = None) -> int:
     return status
 
 
-def run_beside(view: View) -> None:
+def run_beside(view: "View") -> None:
     """Within another program, whose signals and application stay its own."""
     start_application()
     from PySide6.QtCore import QEventLoop, Qt

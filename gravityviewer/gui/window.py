@@ -20,12 +20,12 @@ from gravityviewer.gui.actions.views import ViewKeeper
 from gravityviewer.gui.controls.banner import Banner
 from gravityviewer.gui.controls.command_keys import CommandKeys
 from gravityviewer.gui.controls.progress import ProgressStrip
-from gravityviewer.gui.controls.throttle import Throttle
 from gravityviewer.gui.controls.widgets import Gauge, plain_label, show_dialog
 from gravityviewer.gui.dialogs.closing import ClosingDialog
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.tab_set import TabSet
 from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.throttle import Throttle
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.catalogue import catalogue
 from gravityviewer.scene.compose import Scene

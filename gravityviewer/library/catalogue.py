@@ -8,6 +8,8 @@ from pathlib import Path
 
 from gravityviewer.base.paths import RESOURCES, SAMPLE_DATA
 
+USUAL_MODEL = "egm2008"
+
 
 @dataclass(frozen=True)
 class Entry:

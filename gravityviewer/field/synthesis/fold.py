@@ -130,7 +130,8 @@ def _nodes(surface: Surface, height: float) -> tuple[Array, Array]:
 
 @cache
 def _to_powers() -> Array:
-    matrix = np.zeros((_TERMS, _TERMS))
-    for j in range(_TERMS):
-        matrix[: j + 1, j] = chebyshev.cheb2poly(np.eye(j + 1)[j])
+    """Column j holds the coefficients of the Chebyshev polynomial Tj."""
+    matrix = np.eye(_TERMS)
+    for j in range(2, _TERMS):
+        matrix[:, j] = 2 * np.roll(matrix[:, j - 1], 1) - matrix[:, j - 2]
     return matrix

@@ -63,14 +63,17 @@ def _coefficients(source: Source, binary: Source) -> Coefficients:
     if not np.isfinite(values).all():
         raise binary.error("a coefficient is not finite. Get the file again.")
     c, s = np.zeros((top + 1, top + 1)), np.zeros((top + 1, top + 1))
-    start = 0
-    for array, first in ((c, 0), (s, 1)):
-        checkpoint(first / 2, f"Reading {binary.path.name}")
-        for low in range(first, order + 1, 64):  # single columns would miss the processor's cache at every step
-            present = np.arange(low, degree + 1) >= np.arange(low, min(low + 64, order + 1))[:, None]
-            block, stop = np.zeros(present.shape), start + int(np.count_nonzero(present))
-            block[present], start = values[start:stop], stop
-            kept = array[low:, low : low + len(block)]
-            kept[:] = block.T[: kept.shape[0], : kept.shape[1]]
+    # The file runs down one order after another, first of C and then of S, which has no order 0.
+    m = np.arange(min(order, top) + 1)
+    of_c = m * degree - m * (m - 1) // 2  # the place of (0, m), were there one
+    of_s = of_c + (order + 1) * (2 * degree - order + 2) // 2 - (degree + 1)
+    for low in range(0, top + 1, 128):  # few calls, since each must wait for the GIL while the window is built
+        checkpoint(low / (top + 1), f"Reading {binary.path.name}")
+        n = np.arange(low, min(low + 128, top + 1))[:, None]
+        for array, places in ((c, of_c), (s, of_s)):
+            block = array[low : low + 128, : min(low + 128, len(m))]
+            block[:] = values.take(n + places[: block.shape[1]], mode="clip")
+            block[:, low:] = np.tril(block[:, low:])
+    s[:, 0] = 0.0
     c[0, 0] = 1.0  # stored as 0
     return Coefficients(c, s)

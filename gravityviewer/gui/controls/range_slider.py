@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QSizePolicy, QStyle, QStyleOptionSlider, QWidget
 
-from gravityviewer.gui.controls.throttle import Step, at_once
+from gravityviewer.gui.work.throttle import Step, at_once
 
 _POSITIONS = 10_000
 _SLIDER, _HANDLE = QStyle.ComplexControl.CC_Slider, QStyle.SubControl.SC_SliderHandle

@@ -21,8 +21,8 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QApplication, QWidget
 
 from gravityviewer.field.sphere import Place
-from gravityviewer.gui.controls.throttle import Step, at_once
 from gravityviewer.gui.panes.scene_painter import paint_scene
+from gravityviewer.gui.work.throttle import Step, at_once
 from gravityviewer.scene.compose import Canvas, Scene
 from gravityviewer.scene.core.view import Camera
 from gravityviewer.scene.maps import moves

@@ -16,7 +16,6 @@ from gravityviewer.formats.tables.columns import Columns
 from gravityviewer.gui.controls.form import Choice, Form, When
 from gravityviewer.gui.controls.icons import IconButton
 from gravityviewer.gui.controls.model_picker import ModelPicker
-from gravityviewer.gui.controls.throttle import Throttle
 from gravityviewer.gui.controls.widgets import FactList, Section, breakable, plain_label
 from gravityviewer.gui.panes.map_pane import MapPane, Tool
 from gravityviewer.gui.panes.readout import Readout
@@ -25,6 +24,7 @@ from gravityviewer.gui.tabs.player import Player
 from gravityviewer.gui.tabs.room import Room
 from gravityviewer.gui.work.presenter import Gesture, Presenter, V
 from gravityviewer.gui.work.shelf import Listed, Shelf
+from gravityviewer.gui.work.throttle import Throttle
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.library.places import Named
 from gravityviewer.scene.compose import Canvas, Scene

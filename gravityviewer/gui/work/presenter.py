@@ -6,7 +6,7 @@ from typing import Any, Generic, Literal, NamedTuple, TypeVar
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from gravityviewer.base.errors import Cancelled
-from gravityviewer.gui.controls.throttle import Throttle
+from gravityviewer.gui.work.throttle import Throttle
 from gravityviewer.gui.work.worker import Pace, Worker
 from gravityviewer.scene.compose import Canvas, Scene, compose
 from gravityviewer.scene.core.view import View, changed

@@ -13,6 +13,7 @@ from gravityviewer.field.grids import Region, make_region
 from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.models.header import FieldKind, Overrides, Scaling
 from gravityviewer.formats.tables.choice import Assignment
+from gravityviewer.library.catalogue import USUAL_MODEL
 from gravityviewer.library.grids import is_grid_file
 from gravityviewer.library.models import load_model
 
@@ -38,7 +39,7 @@ MAX_ZOOM = 500.0
 class ModelRef:
     """A catalogue id or a path, with the user's word on how to read it."""
 
-    source: str = "egm2008"
+    source: str = USUAL_MODEL
     epoch: str = ""
     body: str | None = None
     gm: float | None = None

@@ -18,7 +18,7 @@ from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import Layer
 from gravityviewer.scene.maps.viewport import Viewport
 
-_WORLD_STEPS = (0.25, 0.125, 0.0625)
+WORLD_STEPS = (0.25, 0.125, 0.0625)
 _SMOOTH = 120  # up to this degree, even the wider grid has four nodes to a wave
 
 grids = Cache(megabytes=64, entries=64)
@@ -51,6 +51,11 @@ def world_grid(functional: Functional, step: float) -> Grid:
     return grids.get((functional.key, step), lambda: on_grid(functional, *_world_nodes(step), SINGLE))
 
 
+def keep_world_grid(functional: Functional, step: float, values: Array) -> None:
+    """The values that ``world_grid`` gave at another time."""
+    grids.store((functional.key, step), Grid(*_world_nodes(step), values))
+
+
 def _coarseness(functional: Functional) -> int:
     """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared."""
     degree = functional.max_degree
@@ -66,9 +71,9 @@ def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
 def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     """For the shape of the 3-D globe. A preview takes the exact grid where that is at hand."""
     if preview:
-        return grids.find((functional.key, _WORLD_STEPS[0])) or _world_preview(functional, viewport)
+        return grids.find((functional.key, WORLD_STEPS[0])) or _world_preview(functional, viewport)
     return world_grid(
-        functional, _WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < _WORLD_STEPS[0]]
+        functional, WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < WORLD_STEPS[0]]
     )
 
 
@@ -79,9 +84,9 @@ def box_places(viewport: Viewport) -> tuple[Array, Array, Array]:
 def grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     west, east, south, north = bounds = viewport.bounds
     pixel = viewport.degrees_per_pixel
-    step = next((step for step in _WORLD_STEPS if step <= 1.6 * pixel), None)
+    step = next((step for step in WORLD_STEPS if step <= 1.6 * pixel), None)
     if viewport.shows_everything or (step and (east - west) * (north - south) > 0.3 * 360 * 180):
-        return _world_preview(functional, viewport) if preview else world_grid(functional, step or _WORLD_STEPS[-1])
+        return _world_preview(functional, viewport) if preview else world_grid(functional, step or WORLD_STEPS[-1])
     left, top, right, bottom = viewport.box
     widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
     if viewport.is_upright:

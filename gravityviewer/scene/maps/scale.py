@@ -26,6 +26,13 @@ def _thinned(samples: list[Array]) -> list[Array]:
     return [finite for part in parts if (finite := part[np.isfinite(part)]).size]
 
 
+def _quantile(ranked: Array, share: float) -> float:
+    """Of sorted values. NumPy's own is slower, and would keep the first map waiting for the import of numpy.ma."""
+    below, part = divmod(share * (len(ranked) - 1), 1)
+    first, second = ranked[int(below) : int(below) + 2][[0, -1]].tolist()
+    return float(first + part * (second - first))
+
+
 def automatic_limits(
     samples: list[Array], *, about_zero: bool = True, held: tuple[float, float] | None = None
 ) -> tuple[float, float]:
@@ -38,17 +45,14 @@ def limits_of(
     """Symmetric where the values straddle zero evenly or gather around it; with ``about_zero``, if they straddle it."""
     if not parts:
         return held or (-1.0, 1.0)
-    if held:
-        ranked = [(np.sort(part, axis=None), int(_RARE * part.size)) for part in parts]  # quicker than quantiles
-        low, high = min(x[rare] for x, rare in ranked), max(x[-1 - rare] for x, rare in ranked)
-        if min(high, held[1]) - max(low, held[0]) > max(0.5 * (high - low), 0.15 * (held[1] - held[0])):
-            return held
-    ends = np.array([np.quantile(part, [_RARE, 1 - _RARE]) for part in parts], float)
-    low, high = float(ends.min()), float(ends.max())
+    ranked = [np.sort(part, axis=None) for part in parts]
+    low, high = min(_quantile(part, _RARE) for part in ranked), max(_quantile(part, 1 - _RARE) for part in ranked)
+    if held and min(high, held[1]) - max(low, held[0]) > max(0.5 * (high - low), 0.15 * (held[1] - held[0])):
+        return held
     flat = high - low <= 3e-6 * max(-low, high)  # all that is left is the noise of single precision
-    centred = min(-low, high) > 0.4 * max(-low, high) or abs(float(np.median(parts[0]))) < 0.06 * (high - low)
+    centred = min(-low, high) > 0.4 * max(-low, high) or abs(_quantile(ranked[0], 0.5)) < 0.06 * (high - low)
     if flat or (low < 0 < high and (about_zero or centred)):
-        peak = max(float(np.quantile(np.abs(part), 1 - _RARE)) for part in parts)
+        peak = max(_quantile(np.sort(np.abs(part)), 1 - _RARE) for part in ranked)
         limit = round_up(peak, _ROUND) if peak > 1e-30 else 1.0
         return -limit, limit
     step = round_up((high - low) / 25)
