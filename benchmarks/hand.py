@@ -16,19 +16,21 @@ LEFT, NO_BUTTON, PLAIN = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.
 class Hand(QObject):
     """Counts a map only once it has been painted."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, hurried: bool = False) -> None:
         self.application = start_application()
         super().__init__()
         from gravityviewer.gui.window import MainWindow
 
-        self.window = MainWindow()
+        self.window = MainWindow(hurried=hurried)
         self.window.resize(1600, 900)
         self.painted, self._scene = 0, None
         self.stall, self._beat = 0.0, time.perf_counter()
         self._heart = QTimer(self, interval=2, timerType=Qt.TimerType.PreciseTimer)
         self._heart.timeout.connect(self._beats)
-        for tab in tabs_of(self.window):
+        for tab in [self.window.explore] if hurried else tabs_of(self.window):
             tab.map_pane.installEventFilter(self)
+        if hurried:
+            self.window.tabs.built.connect(lambda tab: tab.map_pane.installEventFilter(self))
         self.window.show()
         self.window.activateWindow()  # which no window manager does on a virtual screen
         self.application.processEvents()
@@ -64,17 +66,21 @@ class Hand(QObject):
         window = self.window
         return self.until(lambda: window.tab.settled and self._scene is window.tab.scene and not window.worker.jobs)
 
+    def sleep(self, seconds: float) -> None:
+        """A pause with no timer of our own running."""
+        self._heart.stop()
+        loop = QEventLoop()
+        QTimer.singleShot(round(1000 * seconds), loop.quit)
+        loop.exec()
+        self._listen()
+
     def rest(self) -> float:
         """Seconds until the process has stopped using the processor."""
         started = time.perf_counter()
-        self._heart.stop()
         while True:
             quiet_from, used = time.perf_counter(), time.process_time()
-            loop = QEventLoop()
-            QTimer.singleShot(600, loop.quit)
-            loop.exec()
+            self.sleep(0.6)
             if time.process_time() - used < 0.02:
-                self._listen()
                 return quiet_from - started
 
     def _moving(self, move: Callable[[float], None], seconds: float) -> float:

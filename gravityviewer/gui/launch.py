@@ -3,9 +3,11 @@
 import gc
 import os
 import signal
+import socket
 import sys
 import threading
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
@@ -73,6 +75,24 @@ def _prepare_first_map(target: str | None) -> None:
             prepare_first_map(name)
 
 
+@contextmanager
+def _woken_by_signals() -> Iterator[None]:
+    """Python runs a signal's handler only when it next has control, which an idle window would never give it."""
+    from PySide6.QtCore import QSocketNotifier
+
+    reader, writer = socket.socketpair()
+    with reader, writer:
+        writer.setblocking(False)
+        notifier = QSocketNotifier(reader.fileno(), QSocketNotifier.Type.Read)
+        notifier.activated.connect(lambda *_: reader.recv(64))
+        earlier = signal.set_wakeup_fd(writer.fileno())
+        try:
+            yield
+        finally:
+            signal.set_wakeup_fd(earlier)
+            notifier.setEnabled(False)
+
+
 def run(target: str | None = None) -> int:
     gc.disable()  # start-up makes no garbage worth looking for, and the worker then collects on a timer
     sys.setswitchinterval(0.0002)  # or the imports would keep the first map waiting for the GIL at every step
@@ -90,7 +110,7 @@ def run(target: str | None = None) -> int:
         application.exit()  # also from under an open dialog
 
     signal.signal(signal.SIGINT, lambda *_: end())
-    with on_termination(lambda _number: end()):
+    with on_termination(lambda _number: end()), _woken_by_signals():
         status = application.exec()
         window.worker.stop()
     return status

@@ -24,8 +24,8 @@ class Presentation:
         self._keys = [QShortcut(QKeySequence(key), frame, partial(self._step, *step)) for key, step in ARROWS.items()]
         for shortcut in self._keys:
             shortcut.setEnabled(False)
-        tabs.currentChanged.connect(self._arrange)
-        lesson.stepped.connect(self._arrange)
+        for signal in (tabs.currentChanged, lesson.stepped):
+            signal.connect(lambda *_: self._arrange() if self.on else None)
 
     def _arrange(self) -> None:
         """A tab that has no slider keeps its side panel, unless a lesson chooses the controls."""

@@ -1,5 +1,6 @@
 """The map pane: shows a scene's maps, and turns the mouse and keys into camera moves."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -15,6 +16,7 @@ from PySide6.QtGui import (
     QPaintEvent,
     QPalette,
     QPen,
+    QPixmap,
     QResizeEvent,
     QWheelEvent,
 )
@@ -63,6 +65,7 @@ class MapPane(QWidget):
         self.waiting = "Loading…"
         self.pace: Callable[[Step], None] = at_once  # decides when the mouse is followed
         self._bare = bare
+        self._kept: tuple[object, QPixmap] | None = None
         self._stroke: tuple[Tool, int, QPointF, QPointF] | None = None  # tool, tile, start, latest
         self._places: list[tuple[float, float]] = []  # the first and latest places of a stroke
         self._cursor: QPointF | None = None  # within a tile
@@ -82,7 +85,7 @@ class MapPane(QWidget):
         self.setCursor(Qt.CursorShape.CrossCursor)
 
     def show_scene(self, scene: Scene) -> None:
-        self.scene = scene
+        self.scene, self._kept = scene, None
         self.setAccessibleDescription("; ".join(layer.title for layer in scene.content.layers))
         self._report_hover()
         self.update()
@@ -140,18 +143,36 @@ class MapPane(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self._paint(painter, self.palette())
+            if self.scene is None or self.scene.preview:
+                self._paint(painter, self.palette())
+            else:
+                painter.drawPixmap(0, 0, self._picture())
+            if self.scene:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                self._paint_pointer(painter)
+
+    def _picture(self) -> QPixmap:
+        """An exact map stays, and is painted again whenever the pointer or a veil passes over it."""
+        ratio = self.devicePixelRatioF()
+        key = self.size(), ratio, self.font(), self.palette().cacheKey()
+        if self._kept is None or self._kept[0] != key:
+            picture = QPixmap(math.ceil(self.width() * ratio), math.ceil(self.height() * ratio))
+            picture.setDevicePixelRatio(ratio)
+            with QPainter(picture) as painter:
+                self._paint(painter, self.palette())
+            self._kept = key, picture
+        return self._kept[1]
 
     def _paint(self, painter: QPainter, palette: QPalette) -> None:
         painter.fillRect(
-            self.rect(), palette.color(QPalette.ColorRole.Window if self._bare else QPalette.ColorRole.Base)
+            self.rect().adjusted(0, 0, 1, 1),
+            palette.color(QPalette.ColorRole.Window if self._bare else QPalette.ColorRole.Base),
         )
         if self.scene is None:
             painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, self.waiting)
             return
         tiles = [self._drawn_tile(index) for index in range(len(self.scene.maps))]
         paint_scene(painter, self.scene, tiles, self.canvas(), self.rect(), self.font(), palette)
-        self._paint_pointer(painter)
 
     def _drawn_tile(self, index: int) -> QRect:
         """During a resize, the last scene keeps its own size until the next one arrives."""

@@ -5,6 +5,7 @@ import math
 from typing import Any
 
 import numpy as np
+import numpy.ma  # np.unique would import it later, in the GUI thread
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor, QFont, QKeyEvent, QPalette, QResizeEvent

@@ -12,6 +12,9 @@ from gravityviewer.scene.core.describe import latitude_text, longitude_text
 
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
+# Qt asks for seven roles of every cell, and looking an enum up takes longer than the answer.
+_TEXT, _ALIGNMENT = Qt.ItemDataRole.DisplayRole.value, Qt.ItemDataRole.TextAlignmentRole.value
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class _Values(QAbstractTableModel):
@@ -28,17 +31,14 @@ class _Values(QAbstractTableModel):
     def columnCount(self, parent: _Index = _ROOT) -> int:
         return len(self.grid.longitude)
 
-    def data(self, index: _Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == Qt.ItemDataRole.DisplayRole:
-            return f"{self.grid.values[-1 - index.row(), index.column()]:.{self.decimals}f}".replace("-", "−").replace(
-                "nan", ""
-            )
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-        return None
+    def data(self, index: _Index, role: int = _TEXT) -> Any:
+        if role != _TEXT:
+            return _RIGHT if role == _ALIGNMENT else None
+        value = self.grid.values[-1 - index.row(), index.column()]
+        return f"{value:.{self.decimals}f}".replace("-", "−").replace("nan", "")
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role != Qt.ItemDataRole.DisplayRole:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _TEXT) -> Any:
+        if role != _TEXT:
             return None
         if orientation == Qt.Orientation.Horizontal:
             return longitude_text(float(self.grid.longitude[section]))

@@ -40,6 +40,7 @@ class Veil(QWidget):
 
     def _cover(self) -> None:
         self._covered.installEventFilter(self)
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent, self.stale == "replaced")  # so nothing is drawn below
         self.setGeometry(self._covered.rect())
         self.raise_()
         self.show()

@@ -1,5 +1,6 @@
 """What every tab has: a side panel of controls, the maps, plots under them, and a presenter."""
 
+import operator
 import sys
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
@@ -302,8 +303,10 @@ class Tab(QWidget, Generic[V]):
             if text != label.text():
                 label.setText(text)
                 label.setVisible(bool(text))
-        first = scene.content.plots and not any(pane.plot for pane in self.plot_panes)  # the first map does not wait
-        if first or len(self.plot_panes) < len(scene.content.plots):
+        plots = scene.content.plots
+        drawn = [pane.plot for pane in self.plot_panes[: len(plots)]]
+        # The map does not wait for new plots, and the two together would stall the window.
+        if len(drawn) < len(plots) or (not scene.preview and any(map(operator.is_not, drawn, plots))):
             self._plot_timer.start()
             self._mark_stale()
         else:
@@ -314,10 +317,9 @@ class Tab(QWidget, Generic[V]):
         assert self.scene
         content = self.scene.content
         if len(self.plot_panes) < len(content.plots):
-            importing = self.space.worker.busy(_PLOTS)
-            if _PLOTS in sys.modules and not importing:
+            if hasattr(sys.modules.get(_PLOTS), "PlotPane"):  # and so the worker is not halfway through importing it
                 self.add_plot_pane().hide()
-            elif not importing:
+            elif not self.space.worker.busy(_PLOTS):
                 self.space.worker.submit(_PLOTS, lambda: import_module(_PLOTS), lambda _: None, self.space.report)
             self._plot_timer.start()
             return
@@ -326,6 +328,9 @@ class Tab(QWidget, Generic[V]):
         for index, pane in reversed(list(enumerate(self.plot_panes))):  # hide before showing, to spare a layout
             pane.setVisible(index < len(content.plots))
         stale = [pair for pair in zip(self.plot_panes, content.plots, strict=False) if pair[0].plot is not pair[1]]
+        apart = bool(stale) and not self.scene.preview  # then it is painted in a turn of its own
+        for pane in self.plot_panes:
+            pane.graph.setUpdatesEnabled(not (apart and pane is stale[0][0]))
         for pane, plot in stale[:1]:
             pane.show_plot(plot)
         if content.band:
@@ -334,12 +339,12 @@ class Tab(QWidget, Generic[V]):
         for pane in self.plot_panes:
             pane.show_moment(content.moment)
             pane.show_cell(content.harmonic)
-        if stale[1:]:
+        if apart or stale[1:]:
             self._plot_timer.start()
         else:
             self._plot_timer.stop()
             self._lift(self._panel_veils)
-        self._mark_stale() if self.scene.preview else self.sync()
+        self._mark_stale() if self.scene.preview else self.follow() if apart else self.sync()
 
     @staticmethod
     def _lift(veils: list[Veil]) -> None:

@@ -1,5 +1,6 @@
 """The window's tabs, one for each row of ``scene.tabs.TABS``."""
 
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, cast
 
@@ -9,6 +10,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from gravityviewer.gui.tabs.base import Tab
 from gravityviewer.gui.tabs.explore.tab import ExploreTab
 from gravityviewer.gui.work.shelf import Shelf
+from gravityviewer.gui.work.worker import Pace
 from gravityviewer.gui.work.workspace import Workspace
 from gravityviewer.scene.core.view import View
 from gravityviewer.scene.tabs import TABS, tab_of
@@ -27,15 +29,23 @@ class TabSet(QTabWidget):
     def __init__(self, space: Workspace, shelf: Shelf) -> None:
         super().__init__(documentMode=True)
         self._space, self._shelf = space, shelf
-        self._tabs: dict[str, Tab[Any]] = {}
+        self._made: dict[str, Tab[Any]] = {}
+        self._tabs: dict[str, Tab[Any]] = {}  # those of them that are in their places
         for kind in TABS:
             self.addTab(QWidget(), kind.title)
         self.explore = cast(ExploreTab, self.tab("explore"))
         self.currentChanged.connect(lambda index: self.tab(_NAMES[index]))
 
+    def _make(self, name: str) -> Tab[Any]:
+        if name not in self._made:
+            self._made[name] = tab = import_module(f"{__package__}.{name}").TAB(self._space, self._shelf)
+            tab.setParent(self)
+            tab.hide()
+        return self._made[name]
+
     def tab(self, name: str) -> Tab[Any]:
         if name not in self._tabs:
-            self._tabs[name] = tab = import_module(f"{__package__}.{name}").TAB(self._space, self._shelf)
+            self._tabs[name] = tab = self._make(name)
             index, current = _NAMES.index(name), self.currentIndex()
             with QSignalBlocker(self):
                 self.insertTab(index, tab, TABS[index].title)
@@ -47,9 +57,18 @@ class TabSet(QTabWidget):
         return self._tabs[name]
 
     def build_the_rest(self) -> None:
-        """One at a time, with the event loop running between them."""
-        for count, name in enumerate(_NAMES):
-            QTimer.singleShot(300 + 250 * count, self, lambda name=name: self.tab(name))
+        """In small steps, with the event loop running between them, once the worker has imported what they need."""
+        steps = [partial(step, name) for name in _NAMES[1:] for step in (self._make, self.tab)]
+
+        def go_on(_: object = None) -> None:
+            if steps:
+                QTimer.singleShot(100, self, lambda: (steps.pop(0)(), go_on()))
+
+        def load() -> None:
+            for name in _NAMES:
+                import_module(f"{__package__}.{name}")
+
+        self._space.worker.submit("tabs", load, go_on, go_on, pace=Pace.IDLE)
 
     @property
     def named(self) -> dict[str, Tab[Any]]:

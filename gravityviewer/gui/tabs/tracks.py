@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
 
 from gravityviewer.base.limits import MAX_DEGREE
@@ -67,11 +68,15 @@ class TracksTab(Tab[TracksView]):
         self.panel.show()
         self.map_row.setStretch(1, 3)
         self.splitter.setSizes([4800, 5200])
+        QTimer.singleShot(50, self, self._add_profile_pane)  # apart, or the two would stall the window
 
-    def showEvent(self, event: QShowEvent) -> None:
-        """The profile's pane is made only now, to keep the launch quick. The spectra's come with the first scene."""
+    def _add_profile_pane(self) -> None:
+        """The spectra's panes come with the first scene."""
         if not self.plot_panes:
             self.add_plot_pane()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._add_profile_pane()
         super().showEvent(event)
 
     def add_plot_pane(self) -> PlotPane:

@@ -20,7 +20,7 @@ class StopMaker(QObject):
     def __init__(self, worker: Worker, presenter: Presenter[ExploreView], bar: DegreeBar) -> None:
         super().__init__(bar)
         self._worker, self._presenter, self._bar = worker, presenter, bar
-        self._rest = QTimer(self, singleShot=True, interval=300)
+        self._rest = QTimer(self, singleShot=True, interval=1500)  # at first, while the other tabs are built
         self._rest.timeout.connect(self._start)
         presenter.edited.connect(self._stop)
         presenter.scene_ready.connect(lambda _scene: self._rest.start())
@@ -38,6 +38,8 @@ class StopMaker(QObject):
         self._worker.drop(_CHANNEL)
 
     def _start(self) -> None:
+        self._rest.stop()
+        self._rest.setInterval(300)
         presenter, bar = self._presenter, self._bar
         scene, top = presenter.scene, bar.top
         if (
