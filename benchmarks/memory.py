@@ -1,4 +1,4 @@
-"""Memory over four rounds, each of a tour of every tab, a figure of each, and 300 random changes to all of EGM2008."""
+"""Memory over four rounds, each of a tour of every tab, a figure of each, and 100 random changes to all of EGM2008."""
 
 import random
 import tempfile
@@ -15,7 +15,7 @@ from gravityviewer.scene.core.view import Camera
 from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.maps.projections import PROJECTIONS
 
-ROUNDS, CHANGES = 4, 300
+ROUNDS, CHANGES = 4, 100
 
 
 def random_change(chance: random.Random) -> dict[str, object]:

@@ -1,15 +1,21 @@
 """A least-recently-used cache with a bound in bytes, and a property that is computed once."""
 
 import dataclasses
+import itertools
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
+from weakref import WeakSet
 
 import numpy as np
 
 T = TypeVar("T")
 MEGABYTE = 2**20
+SHARED_MEGABYTES = 400
+_SMALL = 2**16  # bytes, which are not worth adding up all the caches for
+
+_lock, _clock = threading.RLock(), itertools.count()
 
 
 def size_of(value: object) -> int:
@@ -27,42 +33,68 @@ def size_of(value: object) -> int:
     return 0
 
 
-class Cache:
-    """Safe to share between threads. The newest ``at_least`` entries are kept even when they exceed the bound."""
+class _Entry(NamedTuple):
+    value: Any
+    size: int
+    used: int  # on the clock of all caches
 
-    def __init__(self, *, megabytes: int, entries: int = 1024, at_least: int = 1) -> None:
+
+class Cache:
+    """Safe to share between threads. The newest ``at_least`` entries are kept even when they exceed the bound.
+
+    Results also share one bound, under which what was used longest ago in any cache goes first. That spares the
+    newest entry of a ``slow`` cache. ``files`` that were read stand apart, or one large model would push out all else.
+    """
+
+    def __init__(
+        self, *, megabytes: int, entries: int = 1024, at_least: int = 1, slow: bool = False, files: bool = False
+    ) -> None:
         self._max_bytes, self._max_entries, self._at_least = megabytes * MEGABYTE, entries, at_least
-        self._items: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._lock = threading.Lock()
+        self._spared = at_least if slow or at_least > 1 else 0
+        self._items: OrderedDict[Hashable, _Entry] = OrderedDict()
         self.bytes = 0
+        if not files:
+            with _lock:
+                _caches.add(self)
 
     def find(self, key: Hashable) -> Any:
         """The stored value, or None."""
-        with self._lock:
-            if key not in self._items:
+        with _lock:
+            if (found := self._items.pop(key, None)) is None:
                 return None
-            self._items.move_to_end(key)
-            return self._items[key][0]
+            self._items[key] = _Entry(found.value, found.size, next(_clock))
+            return found.value
 
     def store(self, key: Hashable, value: T) -> T:
         size = size_of(value)
-        with self._lock:
-            self.bytes += size - self._items.pop(key, (None, 0))[1]
-            self._items[key] = (value, size)
+        with _lock:
+            self.bytes += size - (earlier.size if (earlier := self._items.pop(key, None)) else 0)
+            self._items[key] = _Entry(value, size, next(_clock))
             while len(self._items) > self._max_entries or (
                 self.bytes > self._max_bytes and len(self._items) > self._at_least
             ):
-                self.bytes -= self._items.popitem(last=False)[1][1]
+                self._drop_oldest()
+            while size > _SMALL and sum(cache.bytes for cache in _caches) > SHARED_MEGABYTES * MEGABYTE:
+                others = [x for x in _caches if len(x._items) > max(x._spared, x is self) and x.bytes > _SMALL]
+                if not others:
+                    break
+                min(others, key=lambda cache: next(iter(cache._items.values())).used)._drop_oldest()
         return value
+
+    def _drop_oldest(self) -> None:
+        self.bytes -= self._items.popitem(last=False)[1].size
 
     def get(self, key: Hashable, make: Callable[[], T]) -> T:
         found = self.find(key)
         return self.store(key, make()) if found is None else found
 
     def clear(self) -> None:
-        with self._lock:
+        with _lock:
             self._items.clear()
             self.bytes = 0
+
+
+_caches = WeakSet[Cache]()
 
 
 class computed_once(Generic[T]):

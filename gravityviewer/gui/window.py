@@ -164,7 +164,7 @@ class MainWindow(QMainWindow):
     def _scene_ready(self, scene: Scene) -> None:
         if not self._drawn:
             self._drawn = True
-            self.tabs.build_the_rest()
+            QTimer.singleShot(100, self, self.tabs.build_the_rest)  # once this map is painted
         self._status_pace.offer(lambda: self._report(scene), urgent=not scene.preview)
 
     def _report(self, scene: Scene) -> None:

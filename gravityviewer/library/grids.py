@@ -34,7 +34,7 @@ _DOPPLER = {
     "residual": "Data less the fit",
 }
 _kinds = Cache(megabytes=1)
-_loaded = Cache(megabytes=256, entries=8, at_least=2)
+_loaded = Cache(megabytes=256, entries=8, at_least=2, files=True)
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ from gravityviewer.formats.models.header import FieldKind, Overrides, Scaling
 from gravityviewer.library.catalogue import Entry, catalogue
 from gravityviewer.library.parsed import Parsed, read_cached
 
-loaded = Cache(megabytes=256, entries=24, at_least=4)  # one view can need that many at once
+loaded = Cache(megabytes=256, entries=24, at_least=4, files=True)  # one view can need that many at once
 
 
 def load_model(

@@ -22,7 +22,7 @@ from gravityviewer.water.series import Series
 
 BUNDLED, BUNDLED_LABEL = "csr", "CSR 2002–2007, bundled"
 _MOST = 12
-_loaded = Cache(megabytes=120, entries=3)
+_loaded = Cache(megabytes=120, entries=3, files=True)
 
 
 @cache

@@ -16,7 +16,7 @@ from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.terrain import read_terrain
 from gravityviewer.terrain.shape import Terrain
 
-_loaded = Cache(megabytes=96, entries=6, at_least=2)
+_loaded = Cache(megabytes=96, entries=6, at_least=2, files=True)
 
 
 class Bundled(NamedTuple):

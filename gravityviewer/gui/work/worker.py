@@ -12,8 +12,11 @@ from typing import Any
 from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 
 from gravityviewer.base.errors import Cancelled, GravityViewerError
+from gravityviewer.base.memory import release_freed
 from gravityviewer.base.progress import watched
 from gravityviewer.gui.work.collector import Collector
+
+_LONG = 0.3  # seconds, of a job that may have left much memory free
 
 
 class Pace(IntEnum):
@@ -149,7 +152,10 @@ class Worker(QObject):
                 self._wake.wait_for(lambda: self._queue or self._stopping)
                 if not self._queue:
                     return
+            started = time.monotonic()
             self._run_next(Pace.APART)
+            if time.monotonic() - started > _LONG and not self._queue:
+                release_freed()
 
     def _run_next(self, quicker_than: Pace) -> None:
         with self._wake:

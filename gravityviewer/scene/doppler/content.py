@@ -28,7 +28,7 @@ from gravityviewer.scene.maps.viewport import region_outline
 
 SAMPLE = TableRef(str(SAMPLE_DATA / "serenitatis_los_simulated.csv"))
 _SAMPLE_DEGREE = 300
-_made = Cache(megabytes=96, entries=8)
+_made = Cache(megabytes=96, entries=8, slow=True)
 
 
 def doppler_content(view: DopplerView, _preview: bool) -> Content:

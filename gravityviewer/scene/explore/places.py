@@ -21,7 +21,7 @@ from gravityviewer.terrain.account import heights_from
 
 _MOST_NAMED = 40
 _QUICK = 4e8  # places × degree², up to which even a preview has their exact values
-_made = Cache(megabytes=128, entries=12)
+_made = Cache(megabytes=128, entries=12, slow=True)
 
 
 class Compared(NamedTuple):

@@ -22,7 +22,7 @@ from gravityviewer.tracks.corrections import UNCLEAR
 from gravityviewer.tracks.data import KINDS, Track
 
 _MOST_DRAWN = 200
-_made = Cache(megabytes=96, entries=12)
+_made = Cache(megabytes=96, entries=12, slow=True)
 
 
 def tracks_content(view: TracksView, _preview: bool) -> Content:

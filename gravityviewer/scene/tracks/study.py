@@ -32,7 +32,7 @@ _ONE_CRAFT = (
     "This is taken as the range rate of one craft from afar. For that between two, as of GRACE or GRAIL, choose "
     "that kind of data (--data pair-range-rate)."
 )
-_tracks = Cache(megabytes=64, entries=4)
+_tracks = Cache(megabytes=64, entries=4, slow=True)
 
 
 @dataclass(frozen=True, eq=False)

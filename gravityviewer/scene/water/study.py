@@ -16,8 +16,8 @@ from gravityviewer.water.filters import DDK_DEGREE, Filter, filtered
 from gravityviewer.water.heights import Heights, metres_per_stokes
 from gravityviewer.water.series import Series
 
-_anomalies = Cache(megabytes=80, entries=4)
-_heights = Cache(megabytes=110, entries=6)
+_anomalies = Cache(megabytes=80, entries=4, slow=True)
+_heights = Cache(megabytes=110, entries=6, slow=True)
 
 
 class Study(NamedTuple):
