@@ -15,7 +15,7 @@ from gravityviewer.field.synthesis.previews import is_linear
 from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
-from gravityviewer.scene.core.view import Camera, Style, View
+from gravityviewer.scene.core.view import Camera, Style, View, changed
 from gravityviewer.scene.detail import CLOSE_UP, MOVING, PREVIEW_PIXELS, STILL, Detail
 from gravityviewer.scene.explore.layer import layer_facts
 from gravityviewer.scene.maps.draw import draw_maps
@@ -153,7 +153,7 @@ def _only_moved(view: View, before: View) -> bool:
     if old == new or new.pair or (old.zoom > 1) != (new.zoom > 1):
         return False
     moved = replace(old, longitude=new.longitude, latitude=new.latitude, zoom=new.zoom, x=new.x, y=new.y)
-    return replace(before, camera=moved) == view
+    return changed(before, {"camera": moved}) == view
 
 
 def _detail_after(last: Scene, moved: bool) -> Detail | None:

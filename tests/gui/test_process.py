@@ -2,8 +2,10 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
+import time
 
 import pytest
 from PIL import Image
@@ -104,3 +106,29 @@ def test_with_a_qt_library_missing_it_says_what_to_install():
     assert result.returncode == 1
     assert "apt install libegl1" in result.stderr
     assert "Traceback" not in result.stderr
+
+
+@linux_only
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_a_window_that_is_asleep(number):
+    script = """
+from gravityviewer.gui import launch, window
+class Telling(window.MainWindow):
+    def showEvent(self, event):
+        window.QTimer.singleShot(500, self.tell_when_idle)
+    def tell_when_idle(self):
+        if len(self.tabs._tabs) < 4 or any(timer.isActive() for timer in self.findChildren(window.QTimer)):
+            return window.QTimer.singleShot(500, self.tell_when_idle)
+        print("idle", flush=True)
+window.MainWindow = Telling
+launch.run("gem8")
+print("tidy")
+"""
+    with subprocess.Popen([sys.executable, "-c", script], stdout=subprocess.PIPE, text=True) as process:
+        try:
+            assert process.stdout.readline() == "idle\n"
+            time.sleep(0.3)
+            process.send_signal(number)
+            assert process.communicate(timeout=30)[0] == "tidy\n"
+        finally:
+            process.kill()

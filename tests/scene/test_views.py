@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import gravityviewer as gv
 from gravityviewer.base.paths import RESOURCES, SAMPLE_DATA
 from gravityviewer.scene.compose import Canvas, compose
+from gravityviewer.scene.core.describe import number
 from gravityviewer.scene.core.view import ModelRef
 from gravityviewer.scene.explore.view import ExploreView, FieldView
 from gravityviewer.scene.history import History
@@ -158,3 +159,8 @@ def test_history_forgets_a_failed_view_and_keeps_the_rest():
     history.move(1)
     history.abandon("c")  # an undo to b has failed
     assert (history.current, history.move(-1)) == ("c", "a")
+
+
+@pytest.mark.parametrize(("value", "text"), [(0.099999, "0.100"), (-9.9999, "−10.0"), (999.96, "1000"), (0.0, "0")])
+def test_a_number_that_rounds_up_keeps_its_digits(value, text):
+    assert number(value, 3) == text

@@ -95,7 +95,7 @@ def _fold_block(functional: Functional, weights: Array, start: int, stop: int, h
         for row, part in sources.items():
             total[:, row : row + len(n)] += np.multiply(part, coefficient, out=scratch[:, : len(n)])
     skipped = max(2, -first)
-    rows = np.empty((count - 2 - skipped, stop), how.dtype)
+    rows: Array = np.empty((count - 2 - skipped, stop), how.dtype)
     rows.real, rows.imag = total[:, skipped:-2]
     return first + skipped, rows
 

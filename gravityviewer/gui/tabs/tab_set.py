@@ -60,9 +60,13 @@ class TabSet(QTabWidget):
         """In small steps, with the event loop running between them, once the worker has imported what they need."""
         steps = [partial(step, name) for name in _NAMES[1:] for step in (self._make, self.tab)]
 
+        def take_step() -> None:
+            steps.pop(0)()
+            go_on()
+
         def go_on(_: object = None) -> None:
             if steps:
-                QTimer.singleShot(100, self, lambda: (steps.pop(0)(), go_on()))
+                QTimer.singleShot(100, self, take_step)
 
         def load() -> None:
             for name in _NAMES:

@@ -209,7 +209,8 @@ def visible_statistics(layer: Layer, shown: Sample, viewport: Viewport, preview:
     seen = viewport.shows(*viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :]))
     found = Statistics(*(value * scale for value in grid.statistics(seen)))
     if preview:  # so few nodes give a fair rms, but miss the peaks
-        return Statistics(*(float(pick.reduce(shown.values, axis=None)) for pick in (np.fmin, np.fmax)), found.rms)
+        least, most = (float(pick.reduce(shown.values, axis=None)) for pick in (np.fmin, np.fmax))
+        return Statistics(least, most, found.rms)
     return found
 
 

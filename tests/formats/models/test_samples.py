@@ -150,3 +150,16 @@ def test_a_cut_off_download_is_refused(outside, tmp_path, name):
         (tmp_path / str(stop)).write_text(text[:stop])
         with pytest.raises(gv.GravityViewerError, match="cut off"):
             gv.load_model(tmp_path / str(stop))
+
+
+@pytest.mark.parametrize(("degree", "order", "cut"), [(300, 300, None), (300, 140, None), (300, 20, 150), (9, 0, 4)])
+def test_geographiclibs_layout_at_any_order_and_cut(tmp_path, degree, order, cut):
+    """Its manual's layout: C and then S, one order after another, and no S of order 0."""
+    model = oracles.random_model(1, degree)
+    columns = [array[m:, m] for first, array in enumerate((model.c, model.s)) for m in range(first, order + 1)]
+    packed = b"SIMULATE" + np.array([degree, order], "<i4").tobytes() + np.concatenate(columns).astype("<f8").tobytes()
+    (tmp_path / "a.egm.cof").write_bytes(packed)
+    (tmp_path / "a.egm").write_text("EGMF-1\nName a\nModelRadius 1738000\nModelMass 4.9028e12\nID SIMULATE\n")
+    read, end = gv.load_model(tmp_path / "a.egm", max_degree=cut), (cut or degree) + 1
+    for ours, written in ((read.c, model.c), (read.s, model.s)):
+        np.testing.assert_array_equal(ours, (written * (np.arange(degree + 1) <= order))[:end, :end])
