@@ -12,7 +12,7 @@ import numpy as np
 
 T = TypeVar("T")
 MEGABYTE = 2**20
-SHARED_MEGABYTES = 400
+SHARED_MEGABYTES = 280
 _SMALL = 2**16  # bytes, which are not worth adding up all the caches for
 
 _lock, _clock = threading.RLock(), itertools.count()
