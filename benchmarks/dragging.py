@@ -79,6 +79,7 @@ def measure(words: list[str]) -> None:
     """Prints the results of the gestures whose names hold any of the words, or of all."""
     hand = Hand()
     hand.settle()
+    hand.sleep(2)  # a new window waits a while before it prepares anything
     chosen = {name: do for name, (_, do) in gestures().items() if not words or any(x in name for x in words)}
     print(json.dumps({name: do(hand) for name, do in chosen.items()}))
     hand.window.close()

@@ -21,7 +21,7 @@ class Hand(QObject):
         super().__init__()
         from gravityviewer.gui.window import MainWindow
 
-        self.window = MainWindow(hurried=hurried)
+        self.window = MainWindow(hurried=True) if hurried else MainWindow()  # the release has no such option
         self.window.resize(1600, 900)
         self.painted, self._scene = 0, None
         self.stall, self._beat = 0.0, time.perf_counter()
