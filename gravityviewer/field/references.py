@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -144,9 +145,13 @@ def _sphere(model: GravityModel, note: str = "") -> Reference:
 
 
 def _level_ellipsoid(model: GravityModel, name: str, label: str, surface: Surface) -> Reference:
-    n = np.arange(NORMAL_DEGREE + 1)
-    scale = surface.gm / model.gm * (surface.semimajor_axis / model.radius) ** n
-    return Reference(name, label, surface, tuple(surface.zonals() * scale))
+    return Reference(name, label, surface, _rescaled_zonals(surface, model.gm, model.radius))
+
+
+@lru_cache(16)
+def _rescaled_zonals(surface: Surface, gm: float, radius: float) -> tuple[float, ...]:
+    scale = surface.gm / gm * (surface.semimajor_axis / radius) ** np.arange(NORMAL_DEGREE + 1)
+    return tuple(surface.zonals() * scale)
 
 
 def _flattened(model: GravityModel, name: str) -> Reference:

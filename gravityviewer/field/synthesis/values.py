@@ -6,9 +6,11 @@ from functools import partial
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.cache import Cache
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.grids import Grid
+from gravityviewer.field.references import Surface
 from gravityviewer.field.sphere import local_axes
 from gravityviewer.field.synthesis import transforms
 from gravityviewer.field.synthesis.fold import Fold, best_pivot, can_fold, folded
@@ -17,6 +19,8 @@ from gravityviewer.field.synthesis.split import split_synthesis
 
 _RING_BATCH = 2048
 _NEAR_POLE = 89.99
+
+_gravities = Cache(megabytes=1, entries=4)
 
 
 class Compound(Functional):
@@ -58,9 +62,17 @@ def _synthesise(
     else:
         potential, weights, one_term = functional.potential, functional.weights, partial(transform, slope)
         rows = split_synthesis(potential, weights, radius, one_term, tolerance=tolerance, dtype=dtype)
-    gravity = surface.normal_gravity(latitude, height) if functional.quantity.over_gravity else 1.0
+    gravity = _gravity(surface, latitude, height) if functional.quantity.over_gravity else 1.0
     rows *= functional.scale(radius, gravity).astype(rows.real.dtype)[:, None]
     return rows
+
+
+def _gravity(surface: Surface, latitude: Array, height: Array | float) -> Array:
+    """Each frame of a drag has the same rings."""
+    compute = partial(surface.normal_gravity, latitude, height)
+    if isinstance(height, np.ndarray) or len(latitude) > _RING_BATCH:
+        return compute()
+    return _gravities.get((surface, latitude.dtype, latitude.tobytes(), height), compute)
 
 
 def on_rings(

@@ -137,14 +137,14 @@ def add_scale_bar(board: Board, radius: float) -> ScaleBar | None:
     viewport, ratio = board.viewport, board.ratio
     left, top, right, bottom = viewport.box
     x, y = (left + right) / 2, (top + bottom) / 2
-    here, there = viewport.place_at(x - 2, y), viewport.place_at(x + 2, y)
-    if not (here and there) or viewport.shows_everything or viewport.relief or right - left < 95 * ratio:
+    if viewport.shows_everything or viewport.relief or right - left < 95 * ratio:
         return None
-    per_pixel = math.radians(float(arc_between(unit_vectors(*here), unit_vectors(*there)))) / 4
+    latitude, offset, inside = viewport.to_places(np.array([x - 2, x + 2]), np.array([y, y]))
+    per_pixel = math.radians(float(arc_between(*unit_vectors(latitude, offset)))) / 4 if inside.all() else 0.0
     if not 0 < per_pixel * (right - left) < 2.1:
         return None
     km = round_up(min(0.09 * (right - left), 55 * ratio) * per_pixel * radius / 1e3)
-    text = f"{round_number(km)} km" + f" at {latitude_text(round(here[0]))}" * viewport.is_upright
+    text = f"{round_number(km)} km" + f" at {latitude_text(round(latitude[0]))}" * viewport.is_upright
     bar = ScaleBar(left + 10 * ratio, bottom - 9 * ratio, km * 1e3 / radius / per_pixel, text)
     half = max(bar.length / ratio, text_width(text)) / 2
     board.take(bar.x + half * ratio, bar.y - 8 * ratio, half + 5, 13)

@@ -57,7 +57,7 @@ def keep_world_grid(functional: Functional, step: float, values: Array) -> None:
 
 
 def _coarseness(functional: Functional) -> int:
-    """How much wider a preview's grid is spaced. A ring's cost grows as the degree squared."""
+    """How much wider a close view's grid is spaced in a preview. A ring's cost grows as the degree squared."""
     degree = functional.max_degree
     return 3 if degree <= _SMOOTH else 2 if degree <= FREE else 3 if degree <= 2400 else 6
 
@@ -65,7 +65,7 @@ def _coarseness(functional: Functional) -> int:
 def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
     """Maps side by side are smaller, and must share the room for their stops."""
     small = functional.max_degree > FREE and viewport.crowded
-    return preview_grid(functional, *_world_nodes(0.25 * max(_coarseness(functional), 4 * small)))
+    return preview_grid(functional, *_world_nodes(0.25 * max(_coarseness(functional), 4 if small else 3)))
 
 
 def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Grid:

@@ -11,6 +11,7 @@ from gravityviewer.base.cache import computed_once
 from gravityviewer.field.grids import WORLD, Region
 from gravityviewer.field.sphere import Place, wrap_longitude
 from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.maps.lattice import interpolated_places
 from gravityviewer.scene.maps.projections import (
     MERCATOR_LIMIT,
     Azimuthal,
@@ -230,7 +231,9 @@ class Viewport:
         """``to_places`` for every pixel of the box."""
         if isinstance(self.projection, Lumpy):
             return self.projection.inverse(*self._to_plane(*self._box_pixels()), self.box_arcs)
-        return self.to_places(*self._box_pixels())
+        smooth = self.real is np.float32 and not (self.is_upright or self.shows_everything or self.camera.region)
+        quick = interpolated_places(self.to_places, self.box, self.degrees_per_pixel) if smooth else None
+        return quick or self.to_places(*self._box_pixels())
 
     def _in_region(self, latitude: Array, offset: Array) -> Array:
         west, east, south, north = self.camera.region or WORLD

@@ -1,0 +1,25 @@
+"""The places under a close view's pixels, against PROJ."""
+
+import numpy as np
+import pyproj
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gravityviewer.scene.core.view import Camera
+from gravityviewer.scene.maps.viewport import Viewport
+
+
+@given(
+    latitude=st.floats(-90, 90),
+    zoom=st.sampled_from([1.5, 4, 12, 60]),
+    width=st.integers(20, 700),
+    projection=st.sampled_from([("local", "stere"), ("globe", "ortho")]),
+)
+def test_each_place_projects_back_onto_its_pixel(latitude, zoom, width, projection):
+    viewport = Viewport(Camera(projection[0], 0, latitude, zoom), width, 301)
+    latitudes, longitudes, inside = viewport.box_places()
+    x, y = pyproj.Proj(proj=projection[1], lat_0=latitude, R=1)(longitudes[inside], latitudes[inside])
+    scale, (rows, columns) = viewport.scale, np.nonzero(inside)
+    left, top, _, _ = viewport.box
+    misses = np.hypot(width / 2 + x * scale - (left + columns + 0.5), 150.5 - y * scale - (top + rows + 0.5))
+    assert misses[np.isfinite(misses)].max() < 0.05
