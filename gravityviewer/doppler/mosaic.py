@@ -44,7 +44,8 @@ def chord(degrees: float) -> float:
 
 def make_mosaic(plan: Plan, seen: Sightings, tree: Any, nodes: Array, altitude: float, plain: bool) -> Mosaic:
     """``tree`` holds the data's positions, and ``nodes`` are unit vectors."""
-    patches = _fit_windows(plan, seen, tree, nodes, altitude, plain)
+    with single_blas_thread():  # also for one window, which more threads make far slower on a busy machine
+        patches = _fit_windows(plan, seen, tree, nodes, altitude, plain)
     by_datum, depth = np.full((5, len(seen.data)), np.nan), np.full(len(seen.data), -np.inf)
     for patch in patches:
         deeper = patch.depth > depth[patch.rows]
@@ -85,8 +86,7 @@ def _fit_windows(plan: Plan, seen: Sightings, tree: Any, nodes: Array, altitude:
         result = windows.fit_window(plan.centres[index], plan, seen.rows(rows), nodes[served], weights, altitude, plain)
         return _Patch(served, weights, rows, tree.data[rows] @ centres[index], result)
 
-    with single_blas_thread():
-        return list(in_parallel(fit, serving[counts >= needed].tolist(), "Fitting windows"))
+    return list(in_parallel(fit, serving[counts >= needed].tolist(), "Fitting windows"))
 
 
 def _blended(patches: list[_Patch], count: int) -> tuple[Array, Array]:

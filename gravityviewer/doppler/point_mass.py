@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from gravityviewer.base.arrays import Array
+from gravityviewer.base.threads import single_blas_thread
 from gravityviewer.doppler.fit import Fit, plain_fit, regularised_fit
 from gravityviewer.doppler.geometry import sight_angles, sight_vector
 from gravityviewer.doppler.series import Probes, Series
@@ -62,5 +63,6 @@ def point_mass(
     axis = np.arange(-half, half + 1) / 2
     nodes, sight = places(axis[:, None], axis), sight_vector(deflection, azimuth)
     series = Series(order, wavelength or (order + 2.0 if plain else 12.0))
-    fit = (plain_fit if plain else regularised_fit)(series, Probes.flat(nodes, sight), pull(nodes, sight))
+    with single_blas_thread():
+        fit = (plain_fit if plain else regularised_fit)(series, Probes.flat(nodes, sight), pull(nodes, sight))
     return PointMass(deflection, azimuth, sight, nodes, fit)
