@@ -24,6 +24,7 @@ from gravityviewer.scene.tabs import tab_of
 
 VERSION = 2
 Focus = Literal["map", "both", "panel"]  # which has the room
+_ALIASES = {"Shared degrees": "Commission", "Higher degrees": "Omission"}  # which saved lessons may use
 _LENGTH = re.compile(r"(?<![\d.])(0\.0\d+) m(?![\w/²])")
 
 
@@ -132,6 +133,7 @@ def filled(text: str, scene: Scene | None) -> str:
     """Replaces each {Name} by that fact of the scene, as the side panel shows it; by dots, without a scene."""
     facts = {name: value for name, value in scene.facts if value} if scene else {}
     facts |= {error: facts[name] for error, name in DIFFERENCE_NAMES.items() if name in facts}
+    facts |= {alias: facts[error] for alias, error in _ALIASES.items() if error in facts}
     if scene and scene.content.band:
         facts["Resolution"] = f"{number(resolution_km(scene.maps[0].layer.radius, scene.content.band[1]), 2)} km"
 

@@ -16,7 +16,8 @@ from gravityviewer.scene.core.content import Curve, CurveStyle, DataTable, Fact,
 from gravityviewer.scene.core.describe import dated_name, number, settings_of
 from gravityviewer.scene.explore.view import ExploreView
 
-DIFFERENCE_NAMES = {"Commission": "Shared degrees", "Omission": "Higher degrees", "Total": "Total"}  # error: difference
+# What each error is called where it is only a difference.
+DIFFERENCE_NAMES = {"Commission": "Over the first's degrees", "Omission": "The second's beyond them", "Total": "Total"}
 _made = Cache(megabytes=16, entries=32)
 
 
