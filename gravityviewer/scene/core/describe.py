@@ -18,6 +18,7 @@ from gravityviewer.terrain.field import TerrainField
 from gravityviewer.water.series import MONTHS
 
 GRID_DEGREE = -1  # stands for the degree of a grid of values, among models
+_STRIPED = 4.0  # ln (R/r)^n at the poles, from which EGM2008's stripes are as large as its higher degrees
 HEIGHT_ANOMALY_NOTE = (
     "Off the reference surface, geoid gives the height anomaly, T / γ at that height. It changes with height."
 )
@@ -257,7 +258,7 @@ def notes_of(functional: Functional) -> tuple[str, ...]:
             "Lunar models may lie in different frames (principal axes, or the mean-Earth ones, about 900 m apart). "
             "Neither is turned, so a shift between them shows as a difference."
         )
-    return tuple(filter(None, (*notes, *uneven_notes(functional))))
+    return tuple(filter(None, (*notes, *uneven_notes(functional), *stripe_notes(functional))))
 
 
 def uneven_notes(functional: Functional) -> tuple[str, ...]:
@@ -268,6 +269,27 @@ def uneven_notes(functional: Functional) -> tuple[str, ...]:
     if functional.max_degree <= lower.max_degree:
         return ()
     return (f"{lower.name} ends at degree {lower.max_degree}: above it, the difference is {higher.name} alone.",)
+
+
+def stripe_notes(functional: Functional) -> tuple[str, ...]:
+    """Inside the model's sphere, as at the poles, high degrees are large, and their neighbours must cancel them."""
+    surface, potential, low, high = (
+        functional.surface,
+        functional.potential,
+        functional.min_degree,
+        functional.max_degree,
+    )
+    if not surface.flattening or low == high or functional.quantity.name in ("terrain", "crust-thickness"):
+        return ()
+    growth = math.log(functional.model.radius / (surface.semimajor_axis * (1 - surface.flattening) + functional.height))
+    fading = (functional.smoothing / functional.model.radius) ** 2 / (4 * math.log(2))
+    cuts = (low - 1,) if functional.taper else (low - 1, high)
+    if not any(n < potential.max_degree - 10 and n * growth - n * n * fading > _STRIPED for n in cuts):
+        return ()
+    return (
+        "A band that starts or ends at so high a degree has false stripes beyond about 55° of latitude. "
+        "They cancel when all the model's degrees are summed, and a taper removes those of the upper end.",
+    )
 
 
 def ignored_height_note(functional: Functional) -> str:

@@ -9,7 +9,7 @@ from gravityviewer.field.grids import Grid, grid_nodes
 from gravityviewer.field.quantities import get_quantity
 from gravityviewer.field.synthesis.values import on_grid
 from gravityviewer.scene.core.content import WHOLE_BODY, Content, Fact, GeoLine, GeoMark, Plot, layer_of
-from gravityviewer.scene.core.describe import model_info, names_of, notes_of, uneven_notes
+from gravityviewer.scene.core.describe import model_info, names_of, notes_of, stripe_notes, uneven_notes
 from gravityviewer.scene.explore.admittance import admittance_plots, cap_outline
 from gravityviewer.scene.explore.fields import functional_of, has_terrain
 from gravityviewer.scene.explore.grid_content import grid_content
@@ -54,11 +54,13 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     values = [pin_values(shown, pins) for shown in mapped]
     more, remarks = more_at_pins(functional, pins)
     marks = [ends + pin_marks(pins, own, functional.quantity, more) for own in values]
+    region = view.camera.region
+    polar = region is None or max(region.north, -region.south) > 45
     layers = [
         replace(
             layer := layer_of(shown, lines, own),
             extrema=view.extrema,
-            cautions=layer.cautions + _noise(shown) + uneven_notes(shown),
+            cautions=layer.cautions + _noise(shown) + uneven_notes(shown) + stripe_notes(shown) * polar,
         )
         for shown, own in zip(mapped, marks, strict=True)
     ]

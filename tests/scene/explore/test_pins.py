@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 import gravityviewer as gv
 from gravityviewer.field.functional import make_functional
 from gravityviewer.field.quantities import QUANTITIES
+from gravityviewer.field.synthesis.values import at_points
 from gravityviewer.scene.compose import Canvas, compose
 from gravityviewer.scene.core.view import ModelRef, TableRef
 from gravityviewer.scene.explore.pins import pin_values, pins_plot
@@ -124,3 +125,28 @@ def test_a_difference_is_an_error_only_against_a_newer_model():
     assert "Geoid error against JGM-3" in dict(forward.facts)
     assert not any(word in name for name, _ in backward.facts for word in ("error", "mission"))
     assert filled("{Commission}", backward).endswith(" m")  # a teacher's lesson still fills
+    assert filled("{Shared degrees}", backward) == filled("{Over the first's degrees}", backward)
+
+
+@pytest.mark.parametrize(
+    ("settings", "striped"),
+    [
+        ({"max_degree": 2100}, True),
+        ({"min_degree": 1801}, True),
+        ({}, False),
+        ({"max_degree": 720}, False),
+        ({"max_degree": 2100, "taper": True}, False),
+        ({"max_degree": 2100, "height_km": 20}, False),
+        ({"max_degree": 2100, "smooth_km": 30}, False),
+    ],
+)
+def test_a_cut_that_stripes_the_poles_is_noted(egm2008, settings, striped):
+    """Stripes run along the parallels, so they show as a rough meridian: rougher than the whole field's."""
+    layer = (content := content_of(ExploreView(FieldView(quantity="anomaly", **settings)))).layers[0]
+    latitude = np.linspace(80, 86, 200)
+    cut, whole = (
+        at_points(layer.source, latitude, 0 * latitude),
+        gv.points(egm2008, "anomaly", latitude=latitude, longitude=0),
+    )
+    assert (np.diff(cut).std() > 2 * np.diff(whole).std()) == striped
+    assert [any("stripes" in x for x in notes) for notes in (content.notes, layer.cautions)] == [striped] * 2
