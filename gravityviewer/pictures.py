@@ -8,27 +8,28 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.field.functional import ends_of
 from gravityviewer.field.grids import make_region
-from gravityviewer.field.model import GravityModel
 from gravityviewer.formats.models import npz
 from gravityviewer.library.catalogue import catalogue
-from gravityviewer.library.models import load_model
+from gravityviewer.library.models import Model, as_model, load_model
 
 if TYPE_CHECKING:
     from gravityviewer.export.figure import Figure
     from gravityviewer.scene.core.view import View
 
-Subject = GravityModel | str | os.PathLike[str]
 Degrees = tuple[int | None, int | None]
 Limits = tuple[float, float, float, float]
 
 
 def figure(
-    model: Subject = "egm2008",
+    model: Model = "egm2008",
     quantity: str | None = None,
     *,
     degrees: Degrees | None = None,
-    minus: Subject | None = None,
+    minus: Model | None = None,
+    height: float | None = None,
+    smoothing: float | None = None,
     region: Limits | None = None,
     place: str | None = None,
     projection: str | None = None,
@@ -42,38 +43,44 @@ def figure(
 
     ``model`` is a model, a bundled model's id, or the path of a model or of a saved view, whose settings the other
     arguments replace. ``region`` is west, east, south and north in degrees; ``place`` is a name to frame instead.
-    ``spectrum`` adds the plots under the map.
+    ``height`` and ``smoothing`` are in metres. ``spectrum`` adds the plots under the map.
     """
     from gravityviewer.export.figure import draw_view
     from gravityviewer.export.page import FigureOptions
     from gravityviewer.export.printing import print_style
 
     options = FigureOptions(width_mm, dpi, font_pt, title, "both" if spectrum else "maps")
-    with _view(model, quantity, degrees, minus, region, place, projection) as view, print_style(options):
+    with (
+        _view(model, quantity, degrees, minus, (height, smoothing), region, place, projection) as view,
+        print_style(options),
+    ):
         return draw_view(view, options).figure
 
 
 def show(
-    model: Subject = "egm2008",
+    model: Model = "egm2008",
     quantity: str | None = None,
     *,
     degrees: Degrees | None = None,
-    minus: Subject | None = None,
+    minus: Model | None = None,
+    height: float | None = None,
+    smoothing: float | None = None,
     region: Limits | None = None,
     place: str | None = None,
     projection: str | None = None,
 ) -> None:
-    """Opens the window on that map, and returns once it is closed. The arguments are those of ``figure``."""
+    """Opens the window on that map, and returns once it is closed. Each argument is as in ``figure``."""
     from gravityviewer.gui.launch import run_beside
 
-    with _view(model, quantity, degrees, minus, region, place, projection) as view:
+    with _view(model, quantity, degrees, minus, (height, smoothing), region, place, projection) as view:
         run_beside(view)
 
 
-def _source(model: Subject, scratch: Path) -> str:
+def _source(model: Model, scratch: Path) -> str:
     """A view names its model, so one that is only in memory is written out."""
-    if not isinstance(model, GravityModel):
+    if isinstance(model, str | os.PathLike):
         return os.fspath(model)
+    model = as_model(model)
     if known := [key for key, entry in catalogue().items() if entry.name == model.name and load_model(key) is model]:
         return known[0]
     npz.write(model, path := scratch / f"model-{model.serial}.npz", compress=False)
@@ -82,10 +89,11 @@ def _source(model: Subject, scratch: Path) -> str:
 
 @contextmanager
 def _view(
-    model: Subject,
+    model: Model,
     quantity: str | None,
     degrees: Degrees | None,
-    minus: Subject | None,
+    minus: Model | None,
+    lengths: tuple[float | None, float | None],
     region: Limits | None,
     place: str | None,
     projection: str | None,
@@ -108,13 +116,15 @@ def _view(
         saved = source.lower() not in catalogue() and kind_of(Path(source)) == "view"
         view: View = load_view(Path(source)) if saved else ExploreView(FieldView(ModelRef(source)))
         field: dict[str, object] = {"field.quantity": quantity} if quantity else {}
-        field |= (
-            {"field.min_degree": degrees[0], "field.max_degree": degrees[1], "field.harmonic": None} if degrees else {}
-        )
+        if degrees is not None:
+            low, high = ends_of(degrees)
+            field |= {"field.min_degree": low, "field.max_degree": high, "field.harmonic": None}
+        paths = "field.height_km", "field.smooth_km"
+        field |= {path: metres / 1e3 for path, metres in zip(paths, lengths, strict=True) if metres is not None}
         field |= {"field.minus": ModelRef(_source(minus, Path(scratch)))} if minus else {}
         if isinstance(view, ExploreView):
             view = changed(view, field)
-            field_of(view.field, clamp=not degrees)  # a band that was given must exist
+            field_of(view.field, clamp=degrees is None)  # a band that was given must exist
         elif field:
             raise GravityViewerError(f"{source} is not a view of the Explore tab, so it takes no quantity or degrees.")
         if place:

@@ -1,8 +1,10 @@
 """A quantity of a disturbing potential, in a degree band, at a height: everything but the place."""
 
-from collections.abc import Hashable
+import math
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
+from numbers import Real
 from typing import Self
 
 import numpy as np
@@ -95,6 +97,14 @@ class Functional:
             )
 
 
+def ends_of(degrees: object) -> tuple[int | None, int | None]:
+    """Of a band as a caller gives it."""
+    ends = (None, None) if degrees is None else tuple(degrees) if isinstance(degrees, Iterable) else (degrees,)
+    if len(ends) not in (0, 2) or not all(x is None or (isinstance(x, Real) and math.isfinite(x)) for x in ends):
+        raise GravityViewerError(f"The degrees are {degrees!r}. Give the lowest and the highest, such as (2, 360).")
+    return (ends[0], ends[1]) if ends else (None, None)
+
+
 def make_functional(
     model: GravityModel,
     quantity: str = "geoid",
@@ -118,7 +128,7 @@ def make_functional(
         chosen = replace(chosen, label=HEIGHT_ANOMALY)
     resolved = make_reference(model, reference, layer=chosen.layer, shared=spheroid_with)
     potential = Potential(model, resolved, minus, order)
-    low, high = degrees or (None, None)
+    low, high = ends_of(degrees)
     high = model.max_degree if high is None else high
     low = min(2, high) if low is None else low
     if low != int(low) or high != int(high) or not 0 <= low <= high:

@@ -117,7 +117,7 @@ def run(target: str | None = None) -> int:
 
 
 def run_beside(view: "View") -> None:
-    """Within another program, whose signals and application stay its own."""
+    """Within another program, whose application stays its own, and which gets its interrupts."""
     start_application()
     from PySide6.QtCore import QEventLoop, Qt
 
@@ -129,4 +129,22 @@ def run_beside(view: "View") -> None:
     window.banner.hide()
     window.tabs.show_view(view)
     window.show()
-    loop.exec()
+    # Python's usual handler would raise inside one of Qt's calls, where the interrupt is lost.
+    own = threading.current_thread() is threading.main_thread()
+    if not (own and signal.getsignal(signal.SIGINT) is signal.default_int_handler):
+        loop.exec()
+        return
+    interrupted = threading.Event()
+
+    def interrupt(*_: object) -> None:
+        interrupted.set()
+        window.close_now()
+
+    signal.signal(signal.SIGINT, interrupt)
+    try:
+        with _woken_by_signals():
+            loop.exec()
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if interrupted.is_set():
+        raise KeyboardInterrupt

@@ -12,9 +12,9 @@ from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.field.functional import DEFAULT_CRUST, Functional, make_functional
 from gravityviewer.field.grids import Grid, default_step, grid_nodes, make_region
-from gravityviewer.field.model import GravityModel
 from gravityviewer.field.quantities import TERRAIN_QUANTITIES
 from gravityviewer.field.synthesis.values import at_points, on_grid
+from gravityviewer.library.models import Model, as_model
 from gravityviewer.library.terrains import load_terrain
 from gravityviewer.terrain.account import doubts_about
 from gravityviewer.terrain.choices import WITH_HEIGHT, make_terrain_field
@@ -24,7 +24,7 @@ _SI_UNITS = {"mGal": "m s-2", "10⁻⁶ m/s²": "m s-2", "E": "s-2", "arcsec": "
 
 
 def _functional(
-    model: GravityModel,
+    model: Model,
     quantity: str,
     *,
     terrain: str | os.PathLike[str] | None,
@@ -32,6 +32,8 @@ def _functional(
     crust_thickness: float | None,
     **options: Any,
 ) -> Functional:
+    model = as_model(model)
+    options |= {name: as_model(options[name]) for name in ("minus", "spheroid_with") if options[name] is not None}
     if quantity not in TERRAIN_QUANTITIES:
         return make_functional(
             model, quantity, crust_thickness=DEFAULT_CRUST if crust_thickness is None else crust_thickness, **options
@@ -48,15 +50,15 @@ def _functional(
 
 
 def grid(
-    model: GravityModel,
+    model: Model,
     quantity: str = "geoid",
     *,
     step: float | None = None,
     region: tuple[float, float, float, float] | None = None,
     degrees: tuple[int | None, int | None] | None = None,
     reference: str | None = None,
-    minus: GravityModel | None = None,
-    spheroid_with: GravityModel | None = None,
+    minus: Model | None = None,
+    spheroid_with: Model | None = None,
     height: float = 0.0,
     smoothing: float = 0.0,
     taper: bool = False,
@@ -69,6 +71,7 @@ def grid(
 ) -> Grid:
     """A quantity on a grid, in SI units.
 
+    :param model: From ``load_model``, or the id or path that it takes.
     :param quantity: A name from ``--quantity``, such as ``"geoid"`` (m) or ``"anomaly"`` (m/s²).
     :param step: Between nodes, in degrees. The default is a round step that resolves the band.
     :param region: West, east, south and north, in degrees. The default is the whole body.
@@ -113,11 +116,20 @@ def grid(
     chosen = functional.quantity
     about = {"quantity": chosen.name, "long_name": chosen.label, "units": _SI_UNITS.get(chosen.unit, chosen.cf_unit)}
     about |= {"model": functional.potential.name, "degrees": f"{functional.min_degree}:{functional.max_degree}"}
+    about |= {"reference": functional.potential.reference.label, "height_m": f"{height:.10g}"}
+    given = {"smoothing_m": smoothing, "layer_radius_m": layer_radius, "crust_thickness_m": crust_thickness}
+    given |= {"crust_density": crust_density, "mantle_density": mantle_density}
+    about |= {name: f"{value:.10g}" for name, value in given.items() if value}
+    about |= {
+        name: str(value)
+        for name, value in (("order", order), ("taper", taper or None), ("terrain", terrain))
+        if value is not None
+    }
     return replace(on_grid(functional, *grid_nodes(limits, step)), about=about)
 
 
 def points(
-    model: GravityModel,
+    model: Model,
     quantity: str = "geoid",
     *,
     latitude: ArrayLike,
@@ -125,8 +137,8 @@ def points(
     height: ArrayLike = 0.0,
     degrees: tuple[int | None, int | None] | None = None,
     reference: str | None = None,
-    minus: GravityModel | None = None,
-    spheroid_with: GravityModel | None = None,
+    minus: Model | None = None,
+    spheroid_with: Model | None = None,
     smoothing: float = 0.0,
     taper: bool = False,
     layer_radius: float | None = None,

@@ -15,6 +15,8 @@ from gravityviewer.formats.models.header import FieldKind, Overrides, Scaling
 from gravityviewer.library.catalogue import Entry, catalogue
 from gravityviewer.library.parsed import Parsed, read_cached
 
+Model = GravityModel | str | os.PathLike[str]
+
 loaded = Cache(megabytes=256, entries=24, at_least=4, files=True)  # one view can need that many at once
 
 
@@ -77,3 +79,9 @@ def _at(model: GravityModel, epoch: datetime, path: Path) -> GravityModel:
         return model.at(epoch)
     except GravityViewerError as error:
         raise FileError(path, str(error)) from None
+
+
+def as_model(model: Model) -> GravityModel:
+    if not isinstance(model, GravityModel | str | os.PathLike):
+        raise GravityViewerError(f"A {type(model).__name__} is not a model. Give one from load_model, an id or a path.")
+    return model if isinstance(model, GravityModel) else load_model(model)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gravityviewer.base.errors import GravityViewerError
-from gravityviewer.field.functional import make_functional
+from gravityviewer.field.functional import ends_of, make_functional
 from gravityviewer.field.model import GravityModel
 from gravityviewer.field.potential import Potential
 from gravityviewer.field.quantities import TERRAIN_QUANTITIES
@@ -68,7 +68,7 @@ def make_terrain_field(
     crust.check(terrain.sphere, has_moho=quantity in WITH_MOHO)
     _check(quantity, models, height)
     usual = degrees_of(quantity, model.body, min(x.max_degree for x in models), terrain.max_degree)
-    low, high = degrees or (None, None)
+    low, high = ends_of(degrees)
     high = min(max(usual.high, low or 0), usual.top) if high is None else high
     low = min(usual.low, high) if low is None else max(low, min(2, high)) if quantity == "gps-geoid" else low
     if low != int(low) or high != int(high) or not 0 <= low <= high <= usual.top:

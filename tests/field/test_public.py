@@ -60,3 +60,23 @@ def test_a_model_that_is_only_in_memory_is_drawn():
     assert "EGM96 − GEM 8" in drawn.texts[0].get_text()
     with pytest.raises(gv.GravityViewerError, match="above the maximum degree"):
         gv.figure("gem8", degrees=(2, 99))
+
+
+@pytest.mark.parametrize("call", [gv.grid, gv.figure])
+@pytest.mark.parametrize("degrees", [10, "2:10", "28", (2, 5, 9), (2, float("nan"))])
+def test_a_mistaken_band_gets_our_error(call, degrees):
+    with pytest.raises(gv.GravityViewerError, match=r"such as \(2, 360\)"):
+        call("gem8", degrees=degrees)
+
+
+def test_an_id_serves_for_a_model_and_the_settings_go_with_the_result():
+    made = gv.grid("gem8", minus="gem7", step=30, height=1e4, smoothing=1e5)
+    assert [made.to_xarray().attrs[key] for key in ("model", "height_m", "smoothing_m")] == [
+        "GEM 8 − GEM 7",
+        "10000",
+        "100000",
+    ]
+    assert "10 km up · smoothed 100 km" in gv.figure("gem8", height=1e4, smoothing=1e5, dpi=50).texts[0].get_text()
+    for call in (gv.grid, gv.figure):
+        with pytest.raises(gv.GravityViewerError, match="A Grid is not a model"):
+            call(made)

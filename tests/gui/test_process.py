@@ -132,3 +132,22 @@ print("tidy")
             assert process.communicate(timeout=30)[0] == "tidy\n"
         finally:
             process.kill()
+
+
+@linux_only
+def test_an_interrupt_reaches_the_caller_of_show():
+    script = """
+import os, signal, threading, time, gravityviewer
+def interrupt():
+    while signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        time.sleep(0.05)
+    os.kill(os.getpid(), signal.SIGINT)
+signal.signal(signal.SIGINT, signal.default_int_handler)
+threading.Thread(target=interrupt, daemon=True).start()
+try:
+    gravityviewer.show("gem8")
+except KeyboardInterrupt:
+    print(signal.getsignal(signal.SIGINT) is signal.default_int_handler)
+"""
+    result = python("-c", script, QT_QPA_PLATFORM="offscreen")
+    assert (result.returncode, result.stdout) == (0, "True\n"), result.stderr
