@@ -35,7 +35,7 @@ def pyharm_grid(model: gv.GravityModel, top: int) -> tuple[float, Array]:
     return seconds, np.roll(potential, 720, axis=1) / gamma[:, None]
 
 
-def grids(model: gv.GravityModel, degree: int, target: float) -> None:
+def grids(model: gv.GravityModel, degree: int, target: float, cold_target: float) -> None:
     times: dict[str, list[float]] = {"ours": [], "first": [], "pyharm": []}
     error = 0.0
     for top in range(degree, degree - RUNS, -1):  # a new band each time
@@ -52,7 +52,8 @@ def grids(model: gv.GravityModel, degree: int, target: float) -> None:
     job, goal = f"721 × 1440 geoid, degree {degree}", f"{target} of PyHarm's time"
     measured = f"{duration(ours)}, {ours / peer:.2f} of PyHarm's {duration(peer)}; within {error * 1e3:.1g} mm"
     report(job, measured, goal, ours / peer <= target)
-    report("… with nothing cached", f"{duration(first)}, {first / peer:.2f} of PyHarm's", goal, first / peer <= target)
+    measured = f"{duration(first)}, {first / peer:.2f} of PyHarm's"
+    report("… with nothing cached", measured, f"{cold_target}", first / peer <= cold_target)
     alm = np.ones((1, (degree + 1) * (degree + 2) // 2), complex)
     bare = partial(ducc0.sht.synthesis_2d, alm=alm, spin=0, lmax=degree, geometry="CC", ntheta=721, nphi=1440)
     floor = median(timed(partial(bare, nthreads=CORES))[0] for _ in range(RUNS))
@@ -121,7 +122,7 @@ def points(model: gv.GravityModel, highest: float, top: int) -> None:
 def run() -> None:
     model = gv.load_model("egm2008")
     gv.grid(model, degrees=(2, 10), step=10)  # pays for the imports
-    grids(model, 2190, 0.5)
-    grids(model, 360, 0.7)
+    grids(model, 2190, 0.5, 0.3)
+    grids(model, 360, 0.7, 0.7)
     points(model, 0, 2190)
     points(model, 5000, 2189)

@@ -37,8 +37,11 @@ def shortcut(remove: bool) -> None:
     try:
         if (path / "Contents/Frameworks").exists():
             raise GravityViewerError(f"{path} is a whole copy of the program, and is in the menu already.")
+        if remove and not os.path.lexists(path):
+            click.echo(f"There is no {path} to remove.")
+            return
         if remove:
-            shutil.rmtree(path) if path.is_dir() else path.unlink(missing_ok=True)
+            shutil.rmtree(path) if path.is_dir() else path.unlink()
         else:
             path.parent.mkdir(parents=True, exist_ok=True)
             write(path, [sys.executable, *([] if getattr(sys, "frozen", False) else ["-P", "-m", "gravityviewer"])])

@@ -78,7 +78,7 @@ def _paint_title(painter: QPainter, title: str, area: QRect, font: QFont, palett
     for scale in (1.15, 1.0, 0.9, 0.8, 0.74, 0.62):
         font.setPointSizeF(size * scale)
         if scale < 0.8 and (spaces := [at for at, letter in enumerate(title) if letter == " "]):
-            middle = min(spaces, key=lambda at: abs(2 * at - len(title)) - 8 * (title[at - 1] == "·"))
+            middle = min(spaces, key=lambda at: abs(2 * at - len(title)) - 20 * (title[at - 1] == "·"))
             lines = [title[:middle].removesuffix(" ·"), title[middle + 1 :].removeprefix("· ")]
         if max(map(QFontMetrics(font).horizontalAdvance, lines)) <= area.width():
             break

@@ -32,8 +32,13 @@ def add_globe_controls(tab: Tab[Any], form: Form) -> None:
     slider.setAccessibleName("Exaggeration")
     slider.setRange(0, _POSITIONS)
     factor.setObjectName("exaggeration")
-    factor.setFixedWidth(factor.fontMetrics().horizontalAdvance("0000000") + 22)
     factor.setToolTip(tip("Metres of relief for each unit of the map. For the geoid, that is the factor."))
+
+    def put(value: float) -> None:
+        factor.put(value)
+        if not slider.isSliderDown():  # which would change its length under the mouse
+            digits = max(len(factor.textFromValue(value * 10)), 7)  # one spare, for a drag
+            factor.setFixedWidth(factor.fontMetrics().horizontalAdvance("0" * digits) + 24)
 
     def per_position() -> float:
         """The slider's far end raises the greatest value as far as is allowed."""
@@ -45,14 +50,14 @@ def add_globe_controls(tab: Tab[Any], form: Form) -> None:
 
     def slid(position: int) -> None:
         value = rounded_down(position * per_position()) if position else 0.0
-        factor.put(value)
+        put(value)
         tab.change({"camera.exaggeration": value}, "held" if slider.isSliderDown() else "brief")
 
     def show(view: View) -> None:
         raised.setChecked(view.camera.is_raised)
         value = view.camera.exaggeration
         value = (tab.scene.maps[0].scale.exaggeration if tab.scene else 0.0) if value is None else value
-        factor.put(value)
+        put(value)
         wanted = value / per_position()
         if not slider.isSliderDown() and abs(wanted - slider.value()) > 0.1 * wanted:  # more than its own rounding
             with QSignalBlocker(slider):
