@@ -57,7 +57,7 @@ def folded(functional: Functional, how: Fold) -> Array:
         and (functional.band[slice(*span)] == 1).all()
     }
     parts: dict[tuple[int, int], Any] = {span: blocks.find(keys.get(span)) for span in spans}
-    missing = [span for span in spans if parts[span] is None]
+    missing = [span for span in reversed(spans) if parts[span] is None]  # the widest first, whose memory the rest reuse
     weights = functional.weights * (np.arange(end) - how.pivot if how.times_degree else 1)
     made = in_parallel(lambda span: _fold_block(functional, weights, *span, how), missing)
     for span, part in zip(missing, made, strict=True):
@@ -83,21 +83,30 @@ def _fold_block(functional: Functional, weights: Array, start: int, stop: int, h
     if how.southward:  # sin θ ∂Ynm/∂θ = n e(n+1) Yn+1 − (n+1) e(n) Yn−1
         e, degree = np.sqrt(e2[edge : edge + len(n) + 1]), n.astype(real)[:, None]
         sources = {edge + 1: source * (degree * e[1:]), edge - 1: source * (-(degree + 1) * e[:-1])}
-    total, product, scratch = np.zeros((3, 2, count, stop), real)
-    for step, coefficient in enumerate(polynomial[::-1]):
-        if step:  # t Ynm = above(n) Yn+2 + same(n) Ynm + above(n−2) Yn−2
-            a, b = min(sources) - 2 * step, max(sources) + len(n) + 2 * step
-            made, spare = product[:, a:b], scratch[:, a:b]
-            np.multiply(same[a:b], total[:, a:b], out=made)
-            made += np.multiply(above[a:b], total[:, a + 2 : b + 2], out=spare)
-            made += np.multiply(above[a - 2 : b - 2], total[:, a - 2 : b - 2], out=spare)
-            total, product = product, total
-        for row, part in sources.items():
-            total[:, row : row + len(n)] += np.multiply(part, coefficient, out=scratch[:, : len(n)])
     skipped = max(2, -first)
     rows: Array = np.empty((count - 2 - skipped, stop), how.dtype)
-    rows.real, rows.imag = total[:, skipped:-2]
+    work = np.empty((3, count, stop), real)
+    for half, result in enumerate((rows.real, rows.imag)):  # one at a time, to stay in the processor's cache
+        terms = {row: part[half] for row, part in sources.items()}
+        result[:] = _horner(polynomial, terms, same, above, work)[skipped:-2]
     return first + skipped, rows
+
+
+def _horner(polynomial: Array, terms: dict[int, Array], same: Array, above: Array, work: Array) -> Array:
+    """Σ polynomial[k] t^k times the terms, where t Ynm = above(n) Yn+2 + same(n) Ynm + above(n−2) Yn−2."""
+    work[:2] = 0
+    (total, product, scratch), degrees = work, polynomial.shape[1]
+    for step, coefficient in enumerate(polynomial[::-1]):
+        if step:
+            a, b = min(terms) - 2 * step, max(terms) + degrees + 2 * step
+            made, spare = product[a:b], scratch[a:b]
+            np.multiply(same[a:b], total[a:b], out=made)
+            made += np.multiply(above[a:b], total[a + 2 : b + 2], out=spare)
+            made += np.multiply(above[a - 2 : b - 2], total[a - 2 : b - 2], out=spare)
+            total, product = product, total
+        for row, part in terms.items():
+            total[row : row + degrees] += np.multiply(part, coefficient, out=scratch[:degrees])
+    return total
 
 
 def _neighbours(first: int, count: int, orders: int, real: np.dtype) -> Array:
