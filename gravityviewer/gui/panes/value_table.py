@@ -3,8 +3,8 @@
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt, QTimer
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QShowEvent
 from PySide6.QtWidgets import QTableView
 
 from gravityviewer.field.grids import Grid
@@ -62,6 +62,12 @@ class ValueTable(QTableView):
         widest = f"−{np.abs(np.nan_to_num(values.grid.values)).max(initial=0):.{values.decimals}f}"
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 4)
         self.horizontalHeader().setDefaultSectionSize(max(map(metrics.horizontalAdvance, (widest, "000.0°W"))) + 16)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        """The cells are painted just after the map that comes with them, since both at once would stall the window."""
+        super().showEvent(event)
+        self.viewport().setUpdatesEnabled(False)
+        QTimer.singleShot(40, self, lambda: self.viewport().setUpdatesEnabled(True))
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.FontChange:
