@@ -22,7 +22,7 @@ from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
 from gravityviewer.scene.maps.projections import Oblique
-from gravityviewer.scene.maps.sampling import grid_for
+from gravityviewer.scene.maps.sampling import grid_for, world_preview
 from gravityviewer.scene.maps.viewport import Viewport
 from gravityviewer.scene.tabs import content_of
 
@@ -145,6 +145,14 @@ def prepare_stops(view: View, canvas: Canvas, top: int) -> None:
                 grid_for(replace(field, max_degree=stop), viewport, True)
         if time.monotonic() > deadline:
             return
+
+
+def prepare_surroundings(scene: Scene) -> None:
+    """The coarse world that fills in around a close view, which the first frame of a pan would otherwise wait for."""
+    for shown in scene.maps:
+        if isinstance(shown.layer.source, Functional):
+            checkpoint()
+            world_preview(shown.layer.source, shown.viewport)
 
 
 def _only_moved(view: View, before: View) -> bool:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 PREVIEW_PIXELS = 280_000
-CLOSE_UP = 0.6  # of them, for a map that fills the pane
+CLOSE_UP = 0.5  # of them, for a map that fills the pane
 _SLOW, _QUICK = 0.0135, 0.008  # seconds to compose a frame
 _PATIENCE = 3  # frames, since the first at a new size is always slow
 

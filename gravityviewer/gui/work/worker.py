@@ -70,7 +70,7 @@ class Worker(QObject):
         self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
         self._thread.start()
         # The GUI thread needs the GIL many times for each frame; the default wait is 5 ms each time.
-        sys.setswitchinterval(0.0005)
+        sys.setswitchinterval(0.0002)
         self._collector = Collector(self, lambda: bool(self._wanted))
         if application := QCoreApplication.instance():
             application.aboutToQuit.connect(self.stop)

@@ -56,17 +56,26 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
     latitudes, longitudes = list(map(latitude_text, parallels)), list(map(longitude_text, meridians))
     circular = not viewport.is_upright and east - west >= 360 and north - south < 170
     polar = circular or name.endswith("polar")
+    up = up[::-1] if polar and south < -north else up
+    grid = np.empty((2, len(parallels) + len(meridians), len(up)))  # a row for each line, all projected at once
+    on_parallels, on_meridians = np.split(grid, [len(parallels)], axis=1)
+    on_parallels[0], on_parallels[1], on_meridians[0], on_meridians[1] = (
+        parallels[:, None],
+        across,
+        up,
+        meridians[:, None],
+    )
+    on_parallels, on_meridians = np.split(np.array(viewport.to_pixels(grid[0], grid[1])), [len(parallels)], axis=1)
     if circular:
         inner = np.where((parallels > south) & (parallels < north) & (parallels != 0), parallels, np.nan)
         found = list(_inside(viewport, inner, np.full(len(parallels), viewport.meridian + 15), latitudes))
     else:
-        found = list(_at_edge(viewport, parallels[:, None], across, latitudes, (-1.0, 0.0)))
+        found = list(_at_edge(viewport, on_parallels, latitudes, (-1.0, 0.0)))
     if name == "mollweide" and viewport.shows_everything:  # its meridians meet in a point
         inner = np.where(np.abs(viewport.relative(meridians)) < 165, 0.0, np.nan)
         found += _inside(viewport, inner, meridians, longitudes)
     else:
-        up = up[::-1] if polar and south < -north else up
-        found += _at_edge(viewport, up, meridians[:, None], longitudes, None if polar else (0.0, 1.0))
+        found += _at_edge(viewport, on_meridians, longitudes, None if polar else (0.0, 1.0))
     labels: list[Mark] = []
     for mark in found:
         near = (m for m in labels if m.outward == mark.outward or circular)
@@ -83,15 +92,18 @@ def _inside(viewport: Viewport, latitude: Array, longitude: Array, texts: list[s
 
 
 def _at_edge(
-    viewport: Viewport, latitude: Array, longitude: Array, texts: list[str], outward: tuple[float, float] | None
+    viewport: Viewport, pixels: Array, texts: list[str], outward: tuple[float, float] | None
 ) -> Iterator[Mark]:
     """Where each row's line first comes into view. Without ``outward``, the label carries the line on."""
-    xs, ys = np.broadcast_arrays(*viewport.to_pixels(latitude, longitude))
-    shows = viewport.shows(xs, ys)
-    for x, y, shown, first, text in zip(xs, ys, shows, shows.argmax(axis=1).tolist(), texts, strict=True):
-        if shown[first : first + 2].tolist() != [True, True]:
+    shows = viewport.shows(pixels[0], pixels[1])
+    firsts, rows = shows.argmax(axis=1), np.arange(len(shows))[:, None]
+    around = np.minimum(firsts[:, None] + (-1, 0, 1), shows.shape[1] - 1)
+    seen = shows[rows, around[:, 1:]].all(axis=1) & (firsts < shows.shape[1] - 1)
+    xs, ys = pixels[:, rows, around].tolist()
+    for x, y, shown, first, text in zip(xs, ys, seen.tolist(), firsts.tolist(), texts, strict=True):
+        if not shown:
             continue
-        before, here, after = (complex(x[at], y[at]) for at in (first - 1, first, first + 1))
+        before, here, after = map(complex, x, y)
         back = (here - after) / (abs(here - after) or 1)
         way = outward or (back.real, back.imag)
         if first and math.isfinite(before.real):  # cut by the frame, which has room only at its left and its foot

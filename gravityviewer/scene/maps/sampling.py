@@ -62,7 +62,7 @@ def _coarseness(functional: Functional) -> int:
     return 3 if degree <= _SMOOTH else 2 if degree <= FREE else 3 if degree <= 2400 else 6
 
 
-def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
+def world_preview(functional: Functional, viewport: Viewport) -> Grid:
     """Maps side by side are smaller, and must share the room for their stops."""
     small = functional.max_degree > FREE and viewport.crowded
     return preview_grid(functional, *_world_nodes(0.25 * max(_coarseness(functional), 4 if small else 3)))
@@ -71,7 +71,7 @@ def _world_preview(functional: Functional, viewport: Viewport) -> Grid:
 def whole_grid(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     """For the shape of the 3-D globe. A preview takes the exact grid where that is at hand."""
     if preview:
-        return grids.find((functional.key, WORLD_STEPS[0])) or _world_preview(functional, viewport)
+        return grids.find((functional.key, WORLD_STEPS[0])) or world_preview(functional, viewport)
     return world_grid(
         functional, WORLD_STEPS[viewport.shows_everything and 1.6 * viewport.degrees_per_pixel < WORLD_STEPS[0]]
     )
@@ -86,7 +86,7 @@ def grid_for(functional: Functional, viewport: Viewport, preview: bool) -> Grid:
     pixel = viewport.degrees_per_pixel
     step = next((step for step in WORLD_STEPS if step <= 1.6 * pixel), None)
     if viewport.shows_everything or (step and (east - west) * (north - south) > 0.3 * 360 * 180):
-        return _world_preview(functional, viewport) if preview else world_grid(functional, step or WORLD_STEPS[-1])
+        return world_preview(functional, viewport) if preview else world_grid(functional, step or WORLD_STEPS[-1])
     left, top, right, bottom = viewport.box
     widest = 1.0 if south < 0 < north else math.cos(math.radians(min(abs(south), abs(north))))
     if viewport.is_upright:
@@ -124,7 +124,7 @@ def _sample(source: Functional | Grid, scale: np.float32, viewport: Viewport, pr
     values = resample(grid, viewport)
     if last and not is_world(last):
         # While the map moves, the last sharp grid is reused, and a coarse world fills in around it.
-        grid = world_grid(source, 0.5)
+        grid = world_preview(source, viewport)
         places = box_places(viewport)
         bare = np.isnan(values) & places[2]
         latitude, offset = (np.broadcast_to(part, bare.shape)[bare] for part in places[:2])

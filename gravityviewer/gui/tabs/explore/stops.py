@@ -1,4 +1,4 @@
-"""Prepares the previews of the degree slider's stops, while nothing else is going on."""
+"""Prepares the previews of the degree slider's stops, and of a pan, while nothing else is going on."""
 
 from functools import partial
 
@@ -7,8 +7,9 @@ from PySide6.QtCore import QEvent, QObject, QTimer
 from gravityviewer.field.stops import FREE
 from gravityviewer.gui.controls.degree_bar import DegreeBar
 from gravityviewer.gui.work.presenter import Presenter
+from gravityviewer.gui.work.throttle import Step
 from gravityviewer.gui.work.worker import Pace, Worker
-from gravityviewer.scene.compose import prepare_stops
+from gravityviewer.scene.compose import prepare_stops, prepare_surroundings
 from gravityviewer.scene.explore.view import ExploreView
 
 _CHANNEL = "stops"
@@ -50,8 +51,12 @@ class StopMaker(QObject):
             or presenter.gesture == "played"
         ):
             return
-        wanted = scene.maps[0].viewport.shows_everything or bar.underMouse() or bar.slider.hasFocus()
-        if wanted and top > FREE and bar.isVisible() and scene.content.band and not scene.content.harmonic:
-            work = partial(prepare_stops, scene.view, presenter.canvas(), top)
-            # A stop that fails will fail again if it is reached, and be reported then.
-            self._worker.submit(_CHANNEL, work, lambda _: None, lambda _: None, pace=Pace.IDLE)
+        whole, steps = scene.maps[0].viewport.shows_everything, list[Step]()
+        wanted = whole or bar.underMouse() or bar.slider.hasFocus()
+        if wanted and top > FREE and scene.content.band and not scene.content.harmonic:
+            steps.append(partial(prepare_stops, scene.view, presenter.canvas(), top))
+        if not whole:
+            steps.append(partial(prepare_surroundings, scene))
+        if steps and bar.isVisible():
+            # What fails will fail again if it is reached, and be reported then.
+            self._worker.submit(_CHANNEL, lambda: [x() for x in steps], lambda _: None, lambda _: None, pace=Pace.IDLE)
