@@ -5,6 +5,7 @@ import json
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -24,19 +25,28 @@ def _joined(pieces: Iterable[Array]) -> Array:
 
 def _arcs(topology: dict[str, Any]) -> list[Array]:
     scale, shift = (np.array(topology["transform"][key]) for key in ("scale", "translate"))
-    return [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
+    steps = np.fromiter(chain.from_iterable(chain.from_iterable(topology["arcs"])), np.int64).reshape(-1, 2)
+    lengths = np.array(list(map(len, topology["arcs"])))
+    starts, sums = np.cumsum(lengths) - lengths, np.cumsum(steps, axis=0)
+    points = sums - np.repeat((sums - steps)[starts], lengths, axis=0)  # each arc starts from nought
+    return np.split(points * scale + shift, starts[1:])
+
+
+def _parsed(text: bytes) -> Any:
+    """A call of Python's for each number lets the window run, where the parser alone would hold the GIL throughout."""
+    return json.loads(text, parse_int=lambda digits: int(digits))
 
 
 @cache
 def shores(detailed: bool) -> Array:
     """Closed rings around all land. A step across the date line goes the short way."""
-    return _joined(_arcs(json.loads((RESOURCES / "outlines" / f"land-{50 if detailed else 110}m.json").read_bytes())))
+    return _joined(_arcs(_parsed((RESOURCES / "outlines" / f"land-{50 if detailed else 110}m.json").read_bytes())))
 
 
 @cache
 def _countries() -> tuple[list[Array], dict[str, list[list[list[int]]]]]:
     """The arcs, and each country's polygons as rings of arc numbers."""
-    topology = json.loads(gzip.decompress((RESOURCES / "places/countries-50m.json.gz").read_bytes()))
+    topology = _parsed(gzip.decompress((RESOURCES / "places/countries-50m.json.gz").read_bytes()))
     shapes = topology["objects"]["countries"]["geometries"]
     polygons = {x["properties"]["name"]: [x["arcs"]] if x["type"] == "Polygon" else x["arcs"] for x in shapes}
     return _arcs(topology), polygons

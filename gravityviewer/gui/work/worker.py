@@ -155,6 +155,8 @@ class Worker(QObject):
             started = time.monotonic()
             self._run_next(Pace.APART)
             if time.monotonic() - started > _LONG and not self._queue:
+                with self._wake:  # its result is painted first, since that would wait for the allocator
+                    self._wake.wait_for(lambda: self._queue or self._stopping, _LONG)
                 release_freed()
 
     def _run_next(self, quicker_than: Pace) -> None:

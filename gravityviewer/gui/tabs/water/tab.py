@@ -174,8 +174,12 @@ class WaterTab(Tab[WaterView]):
         assert isinstance(scene.view, WaterView)
         if scene.content.timeline and not scene.preview:
             self.files.remember(scene.view, scene.content.timeline)
-            self.sites.list_countries()
         super().show_scene(scene)
+
+    def sync(self) -> None:
+        super().sync()
+        if self.scene and self.scene.content.timeline and self.settled:  # sooner, it would slow the first drawing
+            self.sites.list_countries()
 
     def follow(self) -> None:
         super().follow()
