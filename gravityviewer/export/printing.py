@@ -21,9 +21,8 @@ from gravityviewer.scene.saved import PNG_KEY
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_NO_CONTROLS = bytes(
-    x if x >= 32 or x in b"\t\n\r" else 32 for x in range(256)
-)  # XML refuses what a user's text may hold
+# XML refuses these, which a user's text may hold.
+_NO_CONTROLS = bytes(x if x >= 32 or x in b"\t\n\r" else 32 for x in range(256))
 FIGURE_FORMATS = {".png": "PNG picture", ".pdf": "PDF", ".svg": "SVG"}
 
 

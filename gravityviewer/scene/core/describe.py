@@ -273,12 +273,8 @@ def uneven_notes(functional: Functional) -> tuple[str, ...]:
 
 def stripe_notes(functional: Functional) -> tuple[str, ...]:
     """Inside the model's sphere, as at the poles, high degrees are large, and their neighbours must cancel them."""
-    surface, potential, low, high = (
-        functional.surface,
-        functional.potential,
-        functional.min_degree,
-        functional.max_degree,
-    )
+    surface, potential = functional.surface, functional.potential
+    low, high = functional.min_degree, functional.max_degree
     if not surface.flattening or low == high or functional.quantity.name in ("terrain", "crust-thickness"):
         return ()
     growth = math.log(functional.model.radius / (surface.semimajor_axis * (1 - surface.flattening) + functional.height))

@@ -58,14 +58,10 @@ def _labels(viewport: Viewport, parallels: Array, meridians: Array, pixel_ratio:
     polar = circular or name.endswith("polar")
     up = up[::-1] if polar and south < -north else up
     grid = np.empty((2, len(parallels) + len(meridians), len(up)))  # a row for each line, all projected at once
-    on_parallels, on_meridians = np.split(grid, [len(parallels)], axis=1)
-    on_parallels[0], on_parallels[1], on_meridians[0], on_meridians[1] = (
-        parallels[:, None],
-        across,
-        up,
-        meridians[:, None],
-    )
-    on_parallels, on_meridians = np.split(np.array(viewport.to_pixels(grid[0], grid[1])), [len(parallels)], axis=1)
+    count = len(parallels)
+    grid[0, :count], grid[1, :count] = parallels[:, None], across
+    grid[0, count:], grid[1, count:] = up, meridians[:, None]
+    on_parallels, on_meridians = np.split(np.array(viewport.to_pixels(grid[0], grid[1])), [count], axis=1)
     if circular:
         inner = np.where((parallels > south) & (parallels < north) & (parallels != 0), parallels, np.nan)
         found = list(_inside(viewport, inner, np.full(len(parallels), viewport.meridian + 15), latitudes))
