@@ -9,6 +9,7 @@ import numpy as np
 from gravityviewer.base.arrays import Array
 from gravityviewer.base.errors import FileError
 from gravityviewer.base.files import atomic_path
+from gravityviewer.base.linking import link_ahead
 from gravityviewer.base.progress import checkpoint
 from gravityviewer.export.geojson import write_contours
 from gravityviewer.export.grid_file import Coordinates, GridFile
@@ -64,6 +65,7 @@ def _write_netcdf(file: GridFile, path: Path) -> None:
 
 
 def _write_geotiff(file: GridFile, path: Path) -> None:
+    link_ahead("rasterio", "_base")
     try:
         import rasterio
     except ImportError:

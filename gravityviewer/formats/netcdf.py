@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from gravityviewer.base.errors import GravityViewerError
+from gravityviewer.base.linking import link_ahead
 from gravityviewer.formats.source import CUT_OFF, Source
 
 
@@ -14,6 +15,7 @@ def is_netcdf(source: Source) -> bool:
 
 @contextmanager
 def open_netcdf(source: Source) -> Iterator[Any]:
+    link_ahead("netCDF4", "_netCDF4")
     import netCDF4
 
     try:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from gravityviewer.base.errors import QuestionError
+from gravityviewer.base.linking import link_ahead
 from gravityviewer.field.bodies import BODIES
 from gravityviewer.formats.crs import check_system
 from gravityviewer.formats.grids.gridded import Gridded, check_size, gridded
@@ -68,6 +69,7 @@ def _chosen(source: Source, names: list[str], wanted: str | None) -> int:
 
 
 def read_geotiff(source: Source, variable: str | None) -> Gridded:
+    link_ahead("rasterio", "_base")
     try:
         import rasterio
     except ImportError:
