@@ -5,7 +5,9 @@ harmonics of the same order, two degrees apart, so Horner's rule folds the polyn
 coefficients. The fold is linear in the degrees: blocks of them are folded once, and added for any band.
 """
 
+from collections.abc import Sequence
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,13 +15,14 @@ from numpy.polynomial import chebyshev
 
 from gravityviewer.base.arrays import Array, unbuffered
 from gravityviewer.base.cache import Cache
-from gravityviewer.base.threads import in_parallel
+from gravityviewer.base.threads import CORES, in_parallel
 from gravityviewer.field.functional import Functional
 from gravityviewer.field.references import Surface
 from gravityviewer.field.synthesis.transforms import to_parts
 
 _BLOCK = 64
 _TERMS = 28
+_LARGE = 500_000  # coefficients, above which adding them up is worth a second thread
 _WIDEST = 10.0  # n × flattening; past it the poles' large values would cost digits at the equator
 
 blocks = Cache(megabytes=160)
@@ -62,9 +65,22 @@ def folded(functional: Functional, how: Fold) -> Array:
     made = in_parallel(lambda span: _fold_block(functional, weights, *span, how), missing)
     for span, part in zip(missing, made, strict=True):
         parts[span] = blocks.store(keys[span], part) if span in keys else part
-    alm: Array = np.zeros((max(first + len(rows) for first, rows in parts.values()), end), how.dtype)
-    for first, rows in parts.values():
-        alm[first : first + len(rows), : rows.shape[1]] += rows
+    return _added(list(parts.values()), end, how.dtype)
+
+
+def _added(parts: list[tuple[int, Array]], orders: int, dtype: type) -> Array:
+    """Each core takes its own degrees. Most of the time goes on touching new memory."""
+    alm: Array = np.zeros((max(first + len(rows) for first, rows in parts), orders), dtype)
+
+    def add(span: Sequence[int]) -> None:
+        for first, rows in parts:
+            start, stop = max(span[0], first), min(span[1], first + len(rows))
+            if start < stop:
+                alm[start:stop, : rows.shape[1]] += rows[start - first : stop - first]
+
+    shares = CORES if alm.size > _LARGE else 1
+    edges = [round(len(alm) * (index / shares) ** 0.6) for index in range(shares + 1)]  # higher rows are longer
+    list(in_parallel(add, list(pairwise(edges))))
     return alm
 
 
