@@ -22,12 +22,10 @@ def size_of(value: object) -> int:
     """Bytes held in the arrays of a value, through sequences, dictionaries and dataclasses."""
     if isinstance(value, np.ndarray):
         return value.nbytes
-    if isinstance(value, (float, int, str)):
-        return 0
     if isinstance(value, dict):
         return size_of(list(value.values()))
     if isinstance(value, (tuple, list)):
-        return sum(map(size_of, value))
+        return sum([size_of(part) for part in value if not isinstance(part, (float, int, str))])
     if dataclasses.is_dataclass(value):
         return sum(size_of(getattr(value, field.name)) for field in dataclasses.fields(value))
     return 0

@@ -3,23 +3,12 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import (
-    QBrush,
-    QColor,
-    QFont,
-    QFontMetricsF,
-    QImage,
-    QPainter,
-    QPainterPath,
-    QPalette,
-    QPen,
-    QPolygonF,
-)
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QImage, QPainter, QPainterPath, QPalette, QPen, QPolygonF
 
 from gravityviewer.base.arrays import Array
 from gravityviewer.gui.controls.widgets import faded
@@ -33,6 +22,7 @@ from gravityviewer.scene.maps.overlays import Line, Mark
 
 _CENTRE = Qt.AlignmentFlag.AlignCenter
 _CORNER = QPointF(-1, -1)  # the map's edge may be drawn just outside it
+_PLACE_ROOM = 3  # points around the middle of a named place's dot
 _BACKDROP = ("graticule", "border", "coast", "plate", "edge")
 
 
@@ -167,23 +157,30 @@ def _paint_line(painter: QPainter, line: Line, ratio: float) -> None:
 
 def _paint_mark(painter: QPainter, mark: Mark, ratio: float, kit: _Kit) -> None:
     x, y = mark.x / ratio, mark.y / ratio
-    if size := MARK_SIZES[mark.kind]:
-        at, (pen, brush) = QPointF(x, y), _inks_of(mark.kind)
-        painter.setPen(pen)
-        painter.setBrush(brush)
-        if mark.kind in ("high", "low"):
-            tip = -size if mark.kind == "high" else size
-            corners = [QPointF(0, tip), QPointF(-0.9 * size, -0.7 * tip), QPointF(0.9 * size, -0.7 * tip)]
-            painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
-        else:
-            painter.drawEllipse(at, size, size)
+    if mark.kind == "place":  # there are dozens, and half a pixel is nothing to a name
+        painter.drawImage(QPointF(x - _PLACE_ROOM, y - _PLACE_ROOM), _place_dot(kit.device))
+    elif MARK_SIZES[mark.kind]:
+        _paint_symbol(mark.kind, QPointF(x, y), painter)
     if mark.text:
         _paint_label(painter, mark.text, mark.kind, x + mark.offset[0] / ratio, y + mark.offset[1] / ratio, kit)
 
 
-@cache
-def _inks_of(kind: str) -> tuple[QPen, QBrush]:
-    return QPen(QColor("white"), 1), QBrush(QColor(MARK_COLOURS[kind]))
+def _paint_symbol(kind: str, at: QPointF, painter: QPainter) -> None:
+    size = MARK_SIZES[kind]
+    painter.setPen(QPen(QColor("white"), 1))
+    painter.setBrush(QColor(MARK_COLOURS[kind]))
+    if kind in ("high", "low"):
+        tip = -size if kind == "high" else size
+        corners = [QPointF(0, tip), QPointF(-0.9 * size, -0.7 * tip), QPointF(0.9 * size, -0.7 * tip)]
+        painter.drawPolygon(QPolygonF([at + corner for corner in corners]))
+    else:
+        painter.drawEllipse(at, size, size)
+
+
+@lru_cache(4)
+def _place_dot(device: float) -> QImage:
+    middle = QPointF(_PLACE_ROOM, _PLACE_ROOM)
+    return picture_of(QSizeF(2 * _PLACE_ROOM, 2 * _PLACE_ROOM), device, partial(_paint_symbol, "place", middle))
 
 
 @lru_cache(400)  # a moving map shows the same few dozen names in every frame

@@ -173,8 +173,9 @@ def _draw(
         style.plates,
         ratio,
         detailed,
+        preview,
     )
-    lines, ticks = _backdrops.get(key, lambda: _backdrop(layer, viewport, style, ratio, regional, detailed))
+    lines, ticks = _backdrops.get(key, lambda: _backdrop(layer, viewport, style, ratio, regional, detailed, preview))
     statistics = visible_statistics(layer, found, viewport, preview)
 
     board = Board(viewport, ratio)
@@ -245,7 +246,7 @@ def _check(style: Style) -> None:
 
 
 def _backdrop(
-    layer: Layer, viewport: Viewport, style: Style, ratio: float, regional: bool, detailed: bool
+    layer: Layer, viewport: Viewport, style: Style, ratio: float, regional: bool, detailed: bool, preview: bool
 ) -> tuple[list[Line], list[Mark]]:
     lines, ticks = list[Line](), list[Mark]()
     if style.graticule:
@@ -253,12 +254,12 @@ def _backdrop(
         lines.append(line)
     if layer.body == "earth" and layer.outlined:
         if style.borders and regional:
-            lines.append(earth_line("border", viewport, layer.surface))
+            lines.append(earth_line("border", viewport, layer.surface, True, preview))
         if style.outlines:
-            lines.append(earth_line("coast", viewport, layer.surface, detailed))
+            lines.append(earth_line("coast", viewport, layer.surface, detailed, preview))
         if style.plates:
-            lines.append(earth_line("plate", viewport, layer.surface))
-    return [*lines, Line("edge", *viewport.outline())], ticks
+            lines.append(earth_line("plate", viewport, layer.surface, True, preview))
+    return lines if viewport.is_even else [*lines, Line("edge", *viewport.outline())], ticks
 
 
 def _is_mostly_quiet(values: Array, interval: float) -> bool:

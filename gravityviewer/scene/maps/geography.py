@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from gravityviewer.field.references import Surface
 from gravityviewer.field.sphere import wrap_longitude
 from gravityviewer.library import outlines
 from gravityviewer.scene.core.content import GeoLine, LineKind
-from gravityviewer.scene.maps.overlays import Line, line_within, project_line
+from gravityviewer.scene.maps.overlays import Line, line_within, project_line, simplified
 from gravityviewer.scene.maps.sampling import box_places
 from gravityviewer.scene.maps.viewport import Viewport
 
@@ -46,11 +46,13 @@ def _line(kind: LineKind, detailed: bool, surface: Surface) -> GeoLine:
     return GeoLine(kind, np.insert(latitude, cuts, np.nan), np.insert(longitude, cuts, np.nan))
 
 
-def earth_line(kind: LineKind, viewport: Viewport, surface: Surface, detailed: bool = True) -> Line:
-    line = _line(kind, detailed, surface)
+def earth_line(kind: LineKind, viewport: Viewport, surface: Surface, detailed: bool, preview: bool) -> Line:
+    """A preview's leaves out the bends that are smaller than its pixels."""
+    key, line = (kind, detailed, surface), _line(kind, detailed, surface)
     if not viewport.shows_everything:  # most of it is far from a close view
-        whole, region = line, viewport.surroundings
-        line = _parts.get((kind, detailed, surface, region), lambda: line_within(whole, region))
+        step = 2.0 ** math.floor(math.log2(viewport.degrees_per_pixel)) if preview else 0.0
+        whole = _parts.get((key, step), partial(simplified, line, step)) if step else line
+        line = _parts.get((key, step, viewport.surroundings), partial(line_within, whole, viewport.surroundings))
     return project_line(line, viewport)
 
 

@@ -30,8 +30,8 @@ def interpolated_places(
     bends = sum(np.abs(np.diff(angles, 2, axis)).max() for axis in (1, 2))
     if not bends / 8 < _ALLOWED * degrees_per_pixel:
         return None
-    across = angles[:, :, :-1, None] + np.diff(angles, axis=2)[..., None] * _SHARES
-    across = across.reshape(2, len(y), -1)[:, :, :width]
+    across = np.diff(angles, axis=2).repeat(_CELL, axis=2)[:, :, :width] * np.resize(_SHARES, width)
+    across += angles.repeat(_CELL, axis=2)[:, :, :width]
     filled = np.diff(across, axis=1)[:, :, None] * _SHARES[:, None]
     filled += across[:, :-1, None]
     latitude, longitude = filled.reshape(2, -1, width)[:, :height]

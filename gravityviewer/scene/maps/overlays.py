@@ -50,6 +50,15 @@ def line_within(line: GeoLine, region: Region) -> GeoLine:
     )
 
 
+def simplified(line: GeoLine, step: float) -> GeoLine:
+    """With one point of each run that stays in a cell of so many degrees, and the ends of every piece."""
+    kind, latitude, longitude = line
+    moves = (np.diff(np.floor(latitude / step)) != 0) | (np.diff(np.floor(longitude / step)) != 0)  # so does a NaN
+    kept = np.ones(len(latitude), bool)
+    kept[1:-1] = moves[:-1] | np.isnan(latitude[2:] + longitude[2:])
+    return GeoLine(kind, latitude[kept], longitude[kept])
+
+
 def project_line(line: GeoLine, viewport: Viewport) -> Line:
     latitude, longitude = line[1:]
     if viewport.camera.region:

@@ -205,13 +205,19 @@ def visible_statistics(layer: Layer, shown: Sample, viewport: Viewport, preview:
     grid, scale = shown.grid, layer.quantity.display_scale
     if viewport.shows_everything and is_world(grid):
         return Statistics(*(value * scale for value in grid_statistics(grid)))
-    grid = _thinned(grid, 1 + int(math.sqrt(grid.values.size / (2000 if preview else 16e6))))
+    if not preview:
+        return _over_nodes_in_view(grid, viewport, 16_000_000, scale)
+    # A few nodes or pixels give a fair rms, but miss the peaks.
+    least, most = (float(pick.reduce(shown.values, axis=None)) for pick in (np.fmin, np.fmax))
+    few = shown.values[::4, ::4].astype(float)
+    rms = math.sqrt(np.mean(few * few)) if viewport.is_even else math.nan
+    return Statistics(least, most, _over_nodes_in_view(grid, viewport, 2000, scale).rms if math.isnan(rms) else rms)
+
+
+def _over_nodes_in_view(grid: Grid, viewport: Viewport, most: int, scale: float) -> Statistics:
+    grid = _thinned(grid, 1 + int(math.sqrt(grid.values.size / most)))
     seen = viewport.shows(*viewport.to_pixels(grid.latitude[:, None], grid.longitude[None, :]))
-    found = Statistics(*(value * scale for value in grid.statistics(seen)))
-    if preview:  # so few nodes give a fair rms, but miss the peaks
-        least, most = (float(pick.reduce(shown.values, axis=None)) for pick in (np.fmin, np.fmax))
-        return Statistics(least, most, found.rms)
-    return found
+    return Statistics(*(value * scale for value in grid.statistics(seen)))
 
 
 def _thinned(grid: Grid, every: int) -> Grid:

@@ -101,6 +101,12 @@ class Viewport:
         """Whether the parallels are straight, and the map has an east and a west edge."""
         return isinstance(self.projection, Cylindrical)
 
+    @computed_once
+    def is_even(self) -> bool:
+        """Whether the view is so close that no edge is in it, and its pixels' areas differ by a few per cent."""
+        close = isinstance(self.projection, Oblique) and self.projection.upright.is_rectangular
+        return close and max(self.height, self.width / 4) * self.degrees_per_pixel < 25
+
     @property
     def meridian(self) -> float:
         return self.camera.region.centre[1] if self.camera.region and not self._is_cap else self.camera.longitude
@@ -184,6 +190,8 @@ class Viewport:
     @computed_once
     def box(self) -> tuple[int, int, int, int]:
         """Left, top, right and bottom of the pixels that the map can touch. At least 3 by 3."""
+        if self.is_even:
+            return 0, 0, max(self.width, 3), max(self.height, 3)
         limits = []
         for axis, size in zip(self._from_plane(*self._outline), (self.width, self.height), strict=True):
             low = min(max(math.floor(axis.min() + 1e-6), 0), max(size - 3, 0))
@@ -200,6 +208,8 @@ class Viewport:
     def to_pixels(self, latitude: Array, longitude: Array) -> tuple[Array, Array]:
         """NaN where the place is hidden or outside the region."""
         offset = self.relative(longitude)
+        if latitude.size > 32 and isinstance(self.projection, Oblique):  # whose sines are far quicker as singles
+            latitude, offset = latitude.astype(self.real), offset.astype(self.real)
         x, y = self._from_plane(*self.projection.forward(latitude, offset))
         if self.camera.region:
             x = np.where(self._in_region(latitude, offset), x, np.nan)
@@ -277,11 +287,9 @@ class Viewport:
         # Latitude and longitude have their extremes on the frame, on the outline or at a pole.
         x, y = left + (right - left) * _FRAME[0], top + (bottom - top) * _FRAME[1]
         latitude, offset, inside = self.to_places(x, y)
-        edge_x, edge_y = self._outline
-        on_edge = self.shows(*self._from_plane(edge_x, edge_y))
         latitude, offset = latitude[inside], offset[inside]
-        if on_edge.any():
-            edge = self.projection.inverse(edge_x[on_edge], edge_y[on_edge])
+        if not self.is_even and (on_edge := self.shows(*self._from_plane(*self._outline))).any():
+            edge = self.projection.inverse(*(axis[on_edge] for axis in self._outline))
             latitude, offset = np.append(latitude, edge[0]), np.append(offset, edge[1])
         limit = self.camera.region or WORLD
         if limit.wraps:
@@ -290,7 +298,8 @@ class Viewport:
             return limit
         south, north, west, east = latitude.min(), latitude.max(), offset.min(), offset.max()
         poles = np.array([-90.0, 90.0])
-        for pole in poles[self.shows(*self.to_pixels(poles, np.full(2, self.meridian)))]:
+        apart = self.is_even and east - west < 90  # a frame that goes round a pole passes every longitude
+        for pole in () if apart else poles[self.shows(*self.to_pixels(poles, np.full(2, self.meridian)))]:
             south, north = min(south, pole), max(north, pole)
             west, east = (west, east) if self.is_upright else (-180, 180)
         across, up = (east - west) * 0.04, (north - south) * 0.02

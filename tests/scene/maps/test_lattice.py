@@ -23,3 +23,12 @@ def test_each_place_projects_back_onto_its_pixel(latitude, zoom, width, projecti
     left, top, _, _ = viewport.box
     misses = np.hypot(width / 2 + x * scale - (left + columns + 0.5), 150.5 - y * scale - (top + rows + 0.5))
     assert misses[np.isfinite(misses)].max() < 0.05
+
+
+@given(latitude=st.floats(-90, 90), zoom=st.sampled_from([4, 9, 12, 40, 300]), height=st.integers(40, 500))
+def test_the_bounds_of_a_close_view_enclose_every_pixel(latitude, zoom, height):
+    viewport = Viewport(Camera("auto", 0, latitude, zoom), 400, height)
+    latitudes, longitudes, inside = viewport.to_places(np.arange(400.0)[None], np.arange(float(height))[:, None])
+    west, east, south, north = viewport.bounds
+    assert ((latitudes >= south) & (latitudes <= north) & (longitudes >= west) & (longitudes <= east))[inside].all()
+    assert inside.all() or not viewport.is_even
