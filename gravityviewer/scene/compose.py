@@ -17,7 +17,10 @@ from gravityviewer.scene.core.content import Content, Fact
 from gravityviewer.scene.core.describe import number
 from gravityviewer.scene.core.view import Camera, Style, View, changed
 from gravityviewer.scene.detail import CLOSE_UP, MOVING, PREVIEW_PIXELS, STILL, Detail
+from gravityviewer.scene.explore.content import mapped_fields
+from gravityviewer.scene.explore.fields import functional_of
 from gravityviewer.scene.explore.layer import layer_facts
+from gravityviewer.scene.explore.view import ExploreView
 from gravityviewer.scene.maps.draw import draw_maps
 from gravityviewer.scene.maps.graticule import GUTTER
 from gravityviewer.scene.maps.map_scene import MapScene
@@ -131,18 +134,18 @@ def _lay_out(
     return columns, viewport, viewport.width / width * canvas.label_scale
 
 
-def prepare_stops(view: View, canvas: Canvas, top: int) -> None:
+def prepare_stops(view: ExploreView, canvas: Canvas, top: int) -> None:
     """Sums what a drag of the view's degrees up to ``top`` will need, or as much as a few seconds allow."""
     deadline, content = time.monotonic() + _PREPARING, content_of(view, True)
     viewport = _lay_out(view, content, canvas, True)[1]
-    fields = [layer.source for layer in content.layers if isinstance(layer.source, Functional) and not layer.far]
     for stop in stops_to(top):
-        for field in fields:
+        stopped = changed(view, {"field.max_degree": stop})
+        for field in mapped_fields(stopped, functional_of(stopped.field, preview=True), True):
             checkpoint()
-            if is_linear(field) and stop <= field.potential.max_degree:
-                grid_for(replace(field, min_degree=FREE + 1, max_degree=stop), viewport, True)
-            elif field.min_degree <= stop and not is_linear(field):
-                grid_for(replace(field, max_degree=stop), viewport, True)
+            if is_linear(field) and field.max_degree > FREE:
+                grid_for(replace(field, min_degree=FREE + 1), viewport, True)
+            elif (view.field.min_degree or 0) <= stop:
+                grid_for(field, viewport, True)
         if time.monotonic() > deadline:
             return
 

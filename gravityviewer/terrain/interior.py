@@ -16,6 +16,7 @@ from gravityviewer.terrain.relief import make_sheet, sheet_pull
 from gravityviewer.terrain.shape import UNIT, Terrain
 
 _made = Cache(megabytes=192, entries=24, at_least=3)
+_hurried = Cache(megabytes=64, entries=8, at_least=2)  # apart, so that a drag does not push out the exact results
 
 
 class Thickness(NamedTuple):
@@ -52,6 +53,10 @@ class Interior:
     def rock(self) -> Array:
         return self.terrain.as_rock(self.degree, self.crust.density)
 
+    @property
+    def _kept(self) -> Cache:
+        return _hurried if self.quick else _made
+
     def _key(self, what: str) -> Hashable:
         crust, terrain = self.crust, self.terrain
         own = {
@@ -68,19 +73,19 @@ class Interior:
     def terrain_pull(self, at: float) -> Array:
         """Downward, at the radius ``at``."""
         sphere = self.terrain.sphere
-        sheet = _made.get(self._key("terrain"), lambda: make_sheet(self.rock, sphere, self.quick))
+        sheet = self._kept.get(self._key("terrain"), lambda: make_sheet(self.rock, sphere, self.quick))
         return sheet * (self.crust.density * sheet_pull(self.degree, sphere, at)).astype(np.float32)[:, None]
 
     def roots_pull(self, at: float) -> Array:
         sphere, deep = self.terrain.sphere, self.terrain.sphere - self.crust.thickness
-        sheet = _made.get(
+        sheet = self._kept.get(
             self._key("roots"), lambda: make_sheet(airy_roots(self.rock, self.crust, sphere).relief, deep, self.quick)
         )
         return sheet * (self.crust.contrast * sheet_pull(self.degree, deep, at)).astype(np.float32)[:, None]
 
     def thickness(self, floating: bool = False) -> Thickness:
         """``floating`` asks for Airy's crust on any body."""
-        return _made.get(
+        return self._kept.get(
             (self._key("crust"), True) if floating else self._key("crust"), lambda: self._thickness(floating)
         )
 

@@ -34,7 +34,7 @@ def explore_content(view: ExploreView, preview: bool) -> Content:
     if field.model.is_grid:
         return grid_content(view, preview)
     functional = functional_of(field, preview=preview)
-    mapped = _side_by_side(view, functional, preview) if view.side_by_side and field.minus else [functional]
+    mapped = mapped_fields(view, functional, preview)
     notes = [note for shown in mapped for note in (*notes_of(shown), *_noise(shown))]
     facts: list[Fact] = []
     lines: tuple[GeoLine, ...] = ()
@@ -116,6 +116,11 @@ def _noise(functional: Functional) -> tuple[str, ...]:
 def _lacks_terrain(functional: Functional) -> bool:
     whole = not (functional.potential.minus or functional.model.is_difference or functional.height)
     return whole and functional.model.body == "earth" and functional.quantity.name == "geoid"
+
+
+def mapped_fields(view: ExploreView, whole: Functional, preview: bool) -> list[Functional]:
+    """One for each map of the view, whose field is ``whole``."""
+    return _side_by_side(view, whole, preview) if view.side_by_side and view.field.minus else [whole]
 
 
 def _side_by_side(view: ExploreView, difference: Functional, preview: bool) -> list[Functional]:

@@ -289,7 +289,7 @@ class Viewport:
         latitude, offset, inside = self.to_places(x, y)
         latitude, offset = latitude[inside], offset[inside]
         if not self.is_even and (on_edge := self.shows(*self._from_plane(*self._outline))).any():
-            edge = self.projection.inverse(*(axis[on_edge] for axis in self._outline))
+            edge = self.projection.inverse(self._outline[0][on_edge], self._outline[1][on_edge])
             latitude, offset = np.append(latitude, edge[0]), np.append(offset, edge[1])
         limit = self.camera.region or WORLD
         if limit.wraps:

@@ -54,7 +54,7 @@ class StopMaker(QObject):
         whole, steps = scene.maps[0].viewport.shows_everything, list[Step]()
         wanted = whole or bar.underMouse() or bar.slider.hasFocus()
         if wanted and top > FREE and scene.content.band and not scene.content.harmonic:
-            steps.append(partial(prepare_stops, scene.view, presenter.canvas(), top))
+            steps.append(partial(prepare_stops, presenter.view, presenter.canvas(), top))
         if not whole:
             steps.append(partial(prepare_surroundings, scene))
         if steps and bar.isVisible():
