@@ -97,6 +97,9 @@ def layer_grid(
             rings = from_standard(latitude, source.surface, layer.body, source.height)
             settings["latitude"] = "geodetic, on WGS 84" if layer.body == "earth" else "geocentric"
         values = on_grid(source, rings, longitude).values
+        if layer.shown_where:
+            amplitude, least = layer.shown_where
+            values = np.where(on_grid(amplitude, rings, longitude).values < least, np.nan, values)
     limits = Region(longitude[0], longitude[-1], latitude[0], latitude[-1])
     settings |= {"region": str(limits), "step_deg": f"{step:.10g}"}
     grid = Grid(latitude, longitude, values * layer.quantity.display_scale)

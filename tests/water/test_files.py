@@ -250,3 +250,15 @@ def test_a_misdated_month_and_mixed_releases_are_named(folder):
     write_gfc(folder / "future.gfc", MONTHS[4], "CSR_RL06_2099-01")
     said = " ".join(read_record([folder]).notes)
     assert all(words in said for words in ("late.gfc lies years from", "(RL05, RL06)", "future.gfc: its date"))
+
+
+def test_the_grid_of_the_peak_is_blank_where_its_map_is(run):
+    for name in ("peak", "annual"):
+        run("water", "csr", "--map", name, "--step", 5, "-o", f"{name}.nc")
+    with xarray.open_dataset("peak.nc") as peak, xarray.open_dataset("annual.nc") as annual:
+        (months,), (amplitude,) = (
+            [x.values for x in file.data_vars.values() if x.ndim == 2] for file in (peak, annual)
+        )
+        assert "left blank" in str(peak.attrs)
+    assert 0.3 < np.isnan(months).mean() < 0.95
+    np.testing.assert_array_equal(np.isnan(months), amplitude < 3)

@@ -91,7 +91,8 @@ def _layer(view: WaterView, study: Study, index: int, lines: tuple[GeoLine, ...]
     if view.map == "peak":
         faint = f"Where the annual amplitude is under {100 * _FAINT:g} cm, the map is left blank."
         shown = (study.heights.map("annual", study.band), _FAINT)
-        return replace(layer, own_scale="cycle", shown_where=shown, cautions=(*said, faint))
+        settings["notes"] = f"{settings['notes']} {faint}".strip()
+        return replace(layer, settings=settings, own_scale="cycle", shown_where=shown, cautions=(*said, faint))
     if view.map == "annual":
         return replace(layer, own_scale="size")
     return replace(layer, about_zero=True)
