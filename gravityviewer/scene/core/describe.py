@@ -280,12 +280,28 @@ def stripe_notes(functional: Functional) -> tuple[str, ...]:
     growth = math.log(functional.model.radius / (surface.semimajor_axis * (1 - surface.flattening) + functional.height))
     fading = (functional.smoothing / functional.model.radius) ** 2 / (4 * math.log(2))
     cuts = (low - 1,) if functional.taper else (low - 1, high)
-    if not any(n < potential.max_degree - 10 and n * growth - n * n * fading > _STRIPED for n in cuts):
-        return ()
-    return (
-        "A band that starts or ends at so high a degree has false stripes beyond about 55° of latitude. "
-        "They cancel when all the model's degrees are summed, and a taper removes those of the upper end.",
+
+    def striped(cut: int) -> bool:
+        return cut * growth - cut * cut * fading > _STRIPED
+
+    if any(n < potential.max_degree - 10 and striped(n) for n in cuts):
+        return (
+            "A band that starts or ends at so high a degree has false stripes beyond about 55° of latitude. "
+            "They cancel when all the model's degrees are summed, and a taper removes those of the upper end.",
+        )
+    return tuple(
+        f"{model.name} ends abruptly at degree {model.max_degree}, which leaves false stripes beyond about 55° of "
+        "latitude. Use a taper, or the model's whole file if it was cut from one."
+        for model in (potential.model, potential.minus)
+        if model and low <= model.max_degree <= high + 10 and not functional.taper
+        if striped(model.max_degree) and _ends_abruptly(model)
     )
+
+
+def _ends_abruptly(model: GravityModel) -> bool:
+    """A model that was made on the ellipsoid dies away over its last few dozen degrees."""
+    last, earlier = (math.hypot(*model.c[n].tolist()) for n in (model.max_degree, max(model.max_degree - 50, 0)))
+    return last > 0.03 * earlier
 
 
 def ignored_height_note(functional: Functional) -> str:

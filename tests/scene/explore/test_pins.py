@@ -12,6 +12,7 @@ import gravityviewer as gv
 from gravityviewer.field.functional import make_functional
 from gravityviewer.field.quantities import QUANTITIES
 from gravityviewer.field.synthesis.values import at_points
+from gravityviewer.formats.models import npz
 from gravityviewer.scene.compose import Canvas, compose
 from gravityviewer.scene.core.view import ModelRef, TableRef
 from gravityviewer.scene.explore.pins import pin_values, pins_plot
@@ -150,3 +151,12 @@ def test_a_cut_that_stripes_the_poles_is_noted(egm2008, settings, striped):
     )
     assert (np.diff(cut).std() > 2 * np.diff(whole).std()) == striped
     assert [any("stripes" in x for x in notes) for notes in (content.notes, layer.cautions)] == [striped] * 2
+
+
+def test_a_file_that_was_cut_so_is_noted_too(egm2008, tmp_path):
+    npz.write(egm2008.truncated(2159), path := tmp_path / "cut.npz", compress=False)
+    cut, latitude = FieldView(ModelRef(str(path)), quantity="anomaly"), np.linspace(80, 86, 200)
+    for field, striped in ((cut, True), (replace(cut, taper=True), False), (FieldView(minus=cut.model), True)):
+        assert any("stripes" in x for x in content_of(ExploreView(field)).notes) == striped
+    rough, whole = (gv.points(x, "anomaly", latitude=latitude, longitude=0) for x in (gv.load_model(path), egm2008))
+    assert np.diff(rough).std() > 2 * np.diff(whole).std()
