@@ -169,6 +169,7 @@ class MainWindow(QMainWindow):
 
     def _report(self, scene: Scene) -> None:
         self.timing.setText(f"computed in {scene.seconds * 1e3:.0f} ms")
+        self.search.follow_body()
         self.lesson.scene_ready(scene)
         self.presentation.show_warning(scene.notes)
         for info in () if scene.preview else scene.content.models:

@@ -14,6 +14,8 @@ from gravityviewer.library.search import completions, find_place, fold, nearest_
 class Searcher:
     def __init__(self, space: Workspace, tabs: TabSet) -> None:
         self._space, self._tabs, self.box = space, tabs, SearchBox()
+        self._found_on = ""  # the body of the place that the box names
+        tabs.currentChanged.connect(lambda _: self.follow_body())
         self.box.textEdited.connect(self._complete)
         self.box.entered.connect(self._enter)
         self.box.chosen.connect(self._go)
@@ -21,6 +23,12 @@ class Searcher:
     def focus(self) -> None:
         self.box.setFocus()
         self.box.selectAll()
+
+    def follow_body(self) -> None:
+        """Forgets a place that was found on another body, but not what is being typed."""
+        if self._found_on and self._tabs.current.body not in ("", self._found_on) and not self.box.isModified():
+            self._found_on = ""
+            self.box.clear()
 
     def _complete(self, text: str) -> None:
         body = self._tabs.current.body
@@ -45,7 +53,7 @@ class Searcher:
 
     def _go(self, place: Named, others: list[Named] | None = None) -> None:
         tab, box = self._tabs.current, self.box
-        typed = box.text()
+        typed, self._found_on = box.text(), tab.body
         box.offer([])
         box.setText(place.label or box.text())
         box.setModified(False)

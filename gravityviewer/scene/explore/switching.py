@@ -1,9 +1,11 @@
 """What else changes when the user picks another quantity, or a model that the quantity does not suit."""
 
+from dataclasses import replace
 from typing import Any
 
 from gravityviewer.field.quantities import TERRAIN_QUANTITIES
 from gravityviewer.library.terrains import how_to_get_terrain
+from gravityviewer.scene.core.view import Camera
 from gravityviewer.scene.explore.fields import has_terrain
 from gravityviewer.scene.explore.view import ExploreView, FieldView, of_another_field
 from gravityviewer.terrain.choices import GEOIDS, WITH_HEIGHT, nga_constant
@@ -33,3 +35,11 @@ def kept_possible(view: ExploreView, model_name: str, body: str) -> dict[str, An
     nearest = (quantity, "true-geoid", "geoid") if quantity in GEOIDS else (quantity, "disturbance")
     possible = next(name for name in nearest if not obstacle_to(name, view.field, model_name, body))
     return {} if possible == quantity else for_quantity(view, possible)
+
+
+def out_of_the_place(camera: Camera) -> dict[str, Any]:
+    """A place that was framed on one body means nothing on another, so that one is shown whole."""
+    if camera.region is None and camera.zoom <= 1:
+        return {}
+    whole = Camera("auto" if camera.projection == "local" else camera.projection)
+    return {"camera": replace(whole, exaggeration=camera.exaggeration, pair=camera.pair)}

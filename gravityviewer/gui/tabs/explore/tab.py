@@ -38,7 +38,7 @@ from gravityviewer.scene.compose import Scene
 from gravityviewer.scene.core.content import Plot
 from gravityviewer.scene.core.describe import ModelInfo, body_name, model_info
 from gravityviewer.scene.core.view import UNZOOMED, FileRef, TableRef, changed
-from gravityviewer.scene.explore.switching import USUAL_CRUST, for_quantity, kept_possible
+from gravityviewer.scene.explore.switching import USUAL_CRUST, for_quantity, kept_possible, out_of_the_place
 from gravityviewer.scene.explore.triangle import coefficient_at
 from gravityviewer.scene.explore.view import ExploreView, of_another_field
 from gravityviewer.scene.sweeps import sweep_of
@@ -254,6 +254,8 @@ class ExploreTab(Tab[ExploreView]):
             }
             if field.needs_terrain and (field.min_degree or 0) <= 2:
                 changes["field.min_degree"] = None
+            if before and not model.is_grid:
+                changes |= out_of_the_place(self.view.camera)
         self.change(
             changes | ({} if model.is_grid else kept_possible(changed(self.view, changes), model.name, model.body))
         )

@@ -59,6 +59,18 @@ def test_the_list_completes_and_a_row_is_chosen(gem8):
     assert box.offered[0].name == "Reykjavík"
 
 
+def test_another_body_is_shown_whole_and_undo_returns_to_the_place(gem8):
+    gem8.type("placeSearch", "Iceland")
+    there = gem8.tab.view.camera
+    gem8.pick("modelPicker", "GEM 7")
+    assert (gem8.tab.view.camera, gem8.find("placeSearch").text()) == (there, "Iceland")
+    gem8.pick("modelPicker", "GMM-3")
+    assert gem8.map.viewport.shows_everything
+    assert not gem8.find("placeSearch").text()
+    gem8.command("undo")
+    assert gem8.tab.view.camera == there
+
+
 def test_a_feature_of_mars_is_pinned_at_the_maps_own_latitude(open_window):
     user = open_window("gmm3")
     user.type("placeSearch", "alba mons")
