@@ -35,7 +35,7 @@ def paint_scene(
     painter: QPainter, scene: Scene, tiles: Sequence[QRect], canvas: Canvas, pane: QRect, font: QFont, palette: QPalette
 ) -> None:
     """A canvas without room for titles gets no colour bar either."""
-    boxes = []
+    boxes, titles = [], []
     for shown, tile in zip(scene.maps, tiles, strict=True):
         painter.save()
         painter.translate(tile.topLeft())
@@ -49,7 +49,8 @@ def paint_scene(
         if canvas.title_height:
             line = QRect(tile.left(), boxes[-1].top() - canvas.title_height, tile.width(), canvas.title_height)
             spare = min(canvas.gutter[0] // 2 - 3, pane.right() - line.right())
-            _paint_title(painter, shown.layer.title, line.adjusted(-spare, 0, spare, 0), font, palette)
+            titles.append((shown.layer.title, line.adjusted(-spare, 0, spare, 0)))
+    _paint_titles(painter, titles, font, palette)
     if canvas.title_height and not scene.content.several_scales:
         painter.setFont(font)
         beside = round(scene.label_scale * (40 if scene.maps[-1].viewport.kind.endswith("polar") else 12))
@@ -70,22 +71,29 @@ def paint_scene(
         )
 
 
-def _paint_title(painter: QPainter, title: str, area: QRect, font: QFont, palette: QPalette) -> None:
-    """Smaller if it must be, and then on two lines."""
+def _paint_titles(painter: QPainter, titles: list[tuple[str, QRect]], font: QFont, palette: QPalette) -> None:
+    """All of one size: smaller if they must be, and then on two lines."""
     font = QFont(font)
     font.setBold(True)
-    size, lines = font.pointSizeF() if font.pointSizeF() > 0 else 10, [title]
+    size = font.pointSizeF() if font.pointSizeF() > 0 else 10
     for scale in (1.15, 1.0, 0.9, 0.8, 0.74, 0.62):
         font.setPointSizeF(size * scale)
-        if scale < 0.8 and (spaces := [at for at, letter in enumerate(title) if letter == " "]):
-            middle = min(spaces, key=lambda at: abs(2 * at - len(title)) - 20 * (title[at - 1] == "·"))
-            lines = [title[:middle].removesuffix(" ·"), title[middle + 1 :].removeprefix("· ")]
-        if max(map(QFontMetrics(font).horizontalAdvance, lines)) <= area.width():
+        metrics = QFontMetrics(font)
+        broken = [(_in_two_lines(title) if scale < 0.8 else [title], area) for title, area in titles]
+        if all(metrics.horizontalAdvance(line) <= area.width() for lines, area in broken for line in lines):
             break
     painter.setFont(font)
     painter.setPen(palette.color(QPalette.ColorRole.Text))
-    fitted = (painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideMiddle, area.width()) for line in lines)
-    painter.drawText(area, _CENTRE, "\n".join(fitted))
+    for lines, area in broken:
+        fitted = (painter.fontMetrics().elidedText(line, Qt.TextElideMode.ElideMiddle, area.width()) for line in lines)
+        painter.drawText(area, _CENTRE, "\n".join(fitted))
+
+
+def _in_two_lines(title: str) -> list[str]:
+    if not (spaces := [at for at, letter in enumerate(title) if letter == " "]):
+        return [title]
+    middle = min(spaces, key=lambda at: abs(2 * at - len(title)) - 20 * (title[at - 1] == "·"))
+    return [title[:middle].removesuffix(" ·"), title[middle + 1 :].removeprefix("· ")]
 
 
 def _ramp(colours: str) -> Array:
