@@ -126,7 +126,9 @@ def _view(
             view = changed(view, field)
             field_of(view.field, clamp=degrees is None)  # a band that was given must exist
         elif field:
-            raise GravityViewerError(f"{source} is not a view of the Explore tab, so it takes no quantity or degrees.")
+            raise GravityViewerError(
+                f"{source} is not a view of the Explore tab. Leave out quantity, degrees, minus, height and smoothing."
+            )
         if place:
             layer = content_of(view).layers[0]
             region = find_place(layer.body, place)[0].region(layer.radius)

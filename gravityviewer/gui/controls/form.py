@@ -48,6 +48,7 @@ class Choice(QComboBox):
             item.setFont(font)
             item.setFlags(Qt.ItemFlag.NoItemFlags)
             item.setBackground(self.palette().window())
+            item.setForeground(self.palette().windowText())
         self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a list, which shows the headings' ground
 
     def row_of(self, value: object) -> QStandardItem:
