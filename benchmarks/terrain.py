@@ -101,6 +101,7 @@ def dragging(hand: Hand) -> None:
 def run() -> None:
     hand = Hand()
     hand.settle()
+    hand.sleep(2)  # a new window waits a while before it prepares anything
     dragging(hand)
     for name in ("egm2008", "grgm1200a", "gmm3"):
         for quantity in (x for x in TERRAIN_QUANTITIES if x != "gps-geoid" or name == "egm2008"):
