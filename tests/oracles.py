@@ -78,6 +78,12 @@ def directions(latitude, longitude):
     return np.stack([np.cos(phi) * np.cos(lam), np.cos(phi) * np.sin(lam), np.sin(phi)], axis=-1)
 
 
+def ellipsoid(radius, flattening, gm, spin):
+    return boule.Ellipsoid(
+        name="test", semimajor_axis=radius, flattening=flattening, geocentric_grav_const=gm, angular_velocity=spin
+    )
+
+
 def on_wgs84(latitude, longitude, height):
     """Geocentric latitude, radius and normal gravity."""
     _, geocentric, radius = boule.WGS84.geodetic_to_spherical((longitude, latitude, height))

@@ -156,7 +156,7 @@ def test_a_sphere_keeps_c20_and_zero_flattening_is_a_sphere():
 def test_a_very_flat_ellipsoid_takes_the_general_route():
     model = oracles.random_model(3, 80)
     grid = gv.grid(model, "potential", degrees=(21, 80), reference="flattening=1/10", step=15)
-    shape = oracles.boule.Ellipsoid("flat", model.radius, 0.1, model.gm, 0.0)
+    shape = oracles.ellipsoid(model.radius, 0.1, model.gm, 0.0)
     longitude, latitude = (axis.ravel() for axis in np.meshgrid(grid.longitude, grid.latitude))
     _, geocentric, radius = shape.geodetic_to_spherical((longitude, latitude, 0.0))
     expected = oracles.potential(oracles.harmonics(model, 21, 80), geocentric, longitude, radius)
@@ -176,8 +176,6 @@ def test_a_grid_of_many_rings_is_made_in_batches():
 def test_normal_gravity_matches_boule_and_is_finite_above_the_poles(flattening):
     ours = Surface(6378137.0, flattening, 3.986e14, 7.292e-5)
     latitude, height = np.linspace(-85, 85, 18), np.linspace(0, 9e5, 18)
-    expected = oracles.boule.Ellipsoid("test", *vars(ours).values()).normal_gravity(
-        (None, latitude, height), si_units=True
-    )
+    expected = oracles.ellipsoid(*vars(ours).values()).normal_gravity((None, latitude, height), si_units=True)
     np.testing.assert_allclose(ours.normal_gravity(latitude, height), expected, rtol=1e-10)
     assert (np.diff(ours.normal_gravity(np.full(999, 90.0), np.linspace(-1e4, 1e6, 999))) < 0).all()
