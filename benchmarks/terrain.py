@@ -88,7 +88,10 @@ def dragging(hand: Hand) -> None:
         usual = slide(hand, low, high, geoid)[0]
         tab.presenter.show_view(bouguer)
         hand.settle()
-        rates = {f"degree, from {low} to {high}": slide(hand, low, high, bouguer)[0]}
+        rates = {}
+        if high > 360:
+            rates[f"degree, from {low} to {high}, at once"] = slide(hand, low, high, bouguer, rested=False)[0]
+        rates[f"degree, from {low} to {high}"] = slide(hand, low, high, bouguer)[0]
         if high == 360:
             slider = tab.findChild(QSlider, "densitySlider")
             start = QPointF(slider.width() * slider.value() / 350 - slider.width() / 7, slider.height() / 2)
