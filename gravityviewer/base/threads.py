@@ -1,6 +1,7 @@
 """Spreads array work, which releases the GIL, over the processor's cores."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager
@@ -33,6 +34,11 @@ def in_parallel(work: Callable[[T], R], items: Sequence[T], message: str = "") -
         first, *others = items[start : start + CORES]
         futures = [_pool(os.getpid()).submit(work, item) for item in others]
         yield from [work(first), *(future.result() for future in futures)]
+
+
+def switch_threads_quickly() -> None:
+    """A thread that wants the GIL otherwise waits 5 ms for it, each time."""
+    sys.setswitchinterval(0.0002)
 
 
 @cache

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 from gravityviewer.base.errors import GravityViewerError
 from gravityviewer.base.signals import on_termination
+from gravityviewer.base.threads import switch_threads_quickly
 from gravityviewer.library.catalogue import USUAL_MODEL, catalogue
 from gravityviewer.library.models import load_model
 
@@ -95,7 +96,7 @@ def _woken_by_signals() -> Iterator[None]:
 
 def run(target: str | None = None) -> int:
     gc.disable()  # start-up makes no garbage worth looking for, and the worker then collects on a timer
-    sys.setswitchinterval(0.0002)  # or the imports would keep the first map waiting for the GIL at every step
+    switch_threads_quickly()  # or the imports would keep the first map waiting for the GIL at every step
     head_start = threading.Thread(target=_prepare_first_map, args=(target,), name="first map")
     head_start.start()
     application = start_application()

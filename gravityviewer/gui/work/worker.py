@@ -1,6 +1,5 @@
 """The thread that does all loading and computing. On each channel the newest request wins."""
 
-import sys
 import threading
 import time
 import traceback
@@ -14,6 +13,7 @@ from PySide6.QtCore import QCoreApplication, QObject, Qt, Signal
 from gravityviewer.base.errors import Cancelled, GravityViewerError
 from gravityviewer.base.memory import release_freed
 from gravityviewer.base.progress import watched
+from gravityviewer.base.threads import switch_threads_quickly
 from gravityviewer.gui.work.collector import Collector
 
 _LONG = 0.3  # seconds, of a job that may have left much memory free
@@ -69,8 +69,7 @@ class Worker(QObject):
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._thread = threading.Thread(target=self._serve, name="worker", daemon=True)
         self._thread.start()
-        # The GUI thread needs the GIL many times for each frame; the default wait is 5 ms each time.
-        sys.setswitchinterval(0.0002)
+        switch_threads_quickly()  # the GUI thread needs the GIL many times for each frame
         self._collector = Collector(self, lambda: bool(self._wanted))
         if application := QCoreApplication.instance():
             application.aboutToQuit.connect(self.stop)
